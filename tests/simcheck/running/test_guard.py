@@ -101,7 +101,7 @@ right, wrong = lambda n, rng: rng.random(n), lambda n, rng: 1 + rng.random(n)
 for sampler in (right, wrong, endless):
     print(check(sampler, stats.uniform()).kind, sys.gettrace())
 """
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[3]
     done = subprocess.run(
         [sys.executable, "-c", program],
         capture_output=True,
