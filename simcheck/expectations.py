@@ -17,7 +17,7 @@ Rivals = Mapping[str, Rival | list[Rival]]
 # What a slip does, in words that can follow "a formula that", and its settings.
 Slips = Mapping[str, Mapping[str, Any]]
 # "pair" is one value, or two, from a radius and an angle.
-Method = Literal["inversion", "rejection", "composition", "pair"]
+Method = Literal["inversion", "rejection", "composition", "pair", "alias"]
 
 
 class Case:

@@ -82,7 +82,8 @@ def _from_scipy(target: Any) -> Law:
     given = [*getattr(target, "args", ()), *getattr(target, "kwds", {}).values()]
     if np.isnan(ends).any() or any(map(np.ma.is_masked, given)):
         shapes = getattr(getattr(target, "dist", None), "shapes", None)
-        got = f"{given or target}" + f", read as ({shapes})" * bool(shapes)
+        rest = "loc, scale" if hasattr(target, "pdf") else "loc"
+        got = f"{given or target}" + f", read as ({shapes}, {rest})" * bool(shapes)
         raise ValueError(f"target must have parameters that SciPy allows; got {got}")
     family = getattr(target, "dist", target)
     if hasattr(family, "xk"):  # rv_discrete(values=...), whose values can be anything.

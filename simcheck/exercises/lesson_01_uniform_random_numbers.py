@@ -323,9 +323,10 @@ def _(a: int, c: int, m: int, seed: int, steps: int) -> Results:
         raise Fault("value", f"Your state is wrong. {cause}".strip(), table(rows))
 
     shorten = "Reduce every product modulo m, and take many steps at a time."
-    hints = {
-        "too slow": shorten,
-        "OverflowError": shorten,
-        "ValueError": "A number that shares a factor with m has no inverse.",
-    }
+    divides = (
+        "Do you divide by a − 1? It may be 0, or share a factor with m, and then it "
+        "has no inverse."
+    )
+    hints = dict.fromkeys(["too slow", "OverflowError"], shorten)
+    hints |= dict.fromkeys(["ValueError", "ZeroDivisionError"], divides)
     return Results(rule, hints=hints)

@@ -216,6 +216,7 @@ def _(sample: Floats, cdf: Callable[..., Any]) -> Exact:
         },
         "counts only gaps where the empirical CDF is above": {"gap": np.positive},
         "counts only gaps where the empirical CDF is below": {"gap": np.negative},
+        "adds the largest gap above to the largest below": {"gap": np.ptp},
         "does not pass the sample through cdf": {"through": np.asarray},
         "multiplies D by √n": {"factor": np.sqrt(n)},
     }

@@ -214,6 +214,7 @@ _FINISHED: dict[str, Any] = {
         alias=np.array([3, 2, 2, 2]),
     ),
     Case("a count of the uniforms", **_FINISHED, count="uniforms"),
+    method="alias",
 )
 def alias_draw(cutoff: Floats, alias: Any, n: int, rng: Generator) -> Any:
     place = len(cutoff) * rng.random(n)

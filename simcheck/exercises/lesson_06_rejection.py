@@ -182,6 +182,7 @@ def _require_bound(c: float, a: float, b: float) -> str:
         hint="Here g is not 1.",
     ),
     method="rejection",
+    allows=["exponential"],  # for a test in logarithms
 )
 def rejection(
     f: Callable[..., Any],
@@ -221,6 +222,9 @@ def _(f: Any, propose: Any, g: Any, c: float, law: Any) -> Sample:
         "replaced by a new one?": accepting(lambda y: 1),
         "Your values follow the product of f and g. Does g appear in your test?": (
             accepting(lambda y: f(y) / c)
+        ),
+        "Your test multiplies by g, where it should divide. Are brackets missing?": (
+            accepting(lambda y: f(y) * g(y) / c)
         ),
         "Your values follow the lower of f and g. Does c appear in your test?": (
             accepting(lambda y: f(y) / g(y))

@@ -83,6 +83,10 @@ def _factor_rivals(cov: Floats) -> dict[str, Floats]:
             np.diag(np.diag(cov))
         ),
         "Your columns are independent standard normals.": np.eye(len(cov)),
+        "The sizes of your covariances are right, but a negative one comes out "
+        "positive. Where is its sign lost?": np.abs(cov),
+        "All your columns have the average variance. Does a reshape stand where a "
+        "transpose should?": np.eye(len(cov)) * np.diag(cov).mean(),
     }
 
 

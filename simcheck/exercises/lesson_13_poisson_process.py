@@ -59,6 +59,7 @@ def _(rate: float, horizon: float) -> Arrivals:
     Case(mean=0.2),
     Case(mean=2000, hint="What is exp(-mean) here, as a float?"),
     allows=["exponential"],
+    bars=["ppf", "isf"],
 )
 def poisson_counts(mean: float, n: int, rng: Generator) -> Any:
     counts, clocks = np.zeros(n, int), -np.log(1 - rng.random(n))
@@ -236,5 +237,7 @@ def _(a: float, horizon: float) -> Arrivals:
         "Their number is right, but they are spread evenly over the time.": (
             2 * a / np.sqrt(horizon)
         ),
+        "Their number is right, but each time is the CDF applied to a uniform. "
+        "Inversion needs the inverse.": lambda t: 4 * a * t / horizon**1.5,
     }
     return Arrivals(lambda t: a / np.sqrt(t), horizon, slips, calls=1500)

@@ -42,12 +42,16 @@ def misread_count(record: Record) -> Fault | None:
     name = record.counted
     if name is None or re.fullmatch(_COUNT_LIKE, name):
         return None
+    how = (
+        f"Give `{name}` its value first: check(lambda: f({name}=...), target), or "
+        "check(lambda n: ..., target) with n in the place of its size."
+    )
+    if re.fullmatch(r"(?i)u|unif\w*", name):
+        how = "Hand it uniforms: check(lambda n, rng: f(rng.random(n)), target)."
     return Fault(
         "call",
         "The check gives a function the number of values that it wants, but your "
-        f"function's argument is `{name}`. Your sampler may well be right. Give "
-        f"`{name}` its value first: check(lambda: f({name}=...), target), or "
-        "check(lambda n: ..., target) with n in the place of its size.",
+        f"function's argument is `{name}`. Your sampler may well be right. {how}",
     )
 
 
@@ -64,8 +68,9 @@ def _cause(counts: Mapping[int, int], values: Floats, law: Law) -> str:
         why = " Is a sum taken along the wrong axis, or a size fixed?" * (
             1 < even < 100
         )
-        why += " Is the return inside the loop, or is only one uniform drawn?" * (
-            even == 1
+        why += (even == 1) * (
+            " Is the return inside the loop, is only one uniform drawn, or has a sum "
+            "no axis?"
         )
         return f"It returns that many whatever n is.{why}"
     if even - EVEN == odd - ODD and abs(even - EVEN) <= 2:

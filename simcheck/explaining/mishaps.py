@@ -51,7 +51,8 @@ def explain(
 ) -> Fault:
     error = mishap.error
     if isinstance(error, Unreadable):
-        return _unreadable(error, record, expected)
+        misread = misread_count(record) if error.why == "complex" else None
+        return misread or _unreadable(error, record, expected)
     if isinstance(error, NeedsMore):
         example = ", ".join("n" if name in COUNTS else "..." for name in error.args)
         return Fault(
@@ -89,7 +90,7 @@ def explain(
         meaning = _shapes(mishap, expected, {**arguments, **mishap.arguments})
     if (
         not meaning
-        and (record.miscounted or isinstance(error, ValueError))
+        and (record.miscounted or isinstance(error, ValueError | ArithmeticError))
         and (fault := misread_count(record))
     ):
         return Fault(

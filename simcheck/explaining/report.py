@@ -21,6 +21,7 @@ _TASKS = {
     "rejection": "to propose values, and to accept or reject each one",
     "composition": "to build each one from simpler random parts",
     "pair": "to make them from a radius and an angle",
+    "alias": "to pick a column, and then its own position or its alias",
 }
 _SEEN = {
     "inversion": "each one rises or falls with a single uniform, which is inversion",

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from simcheck.expectations import Method, Sample
 from simcheck.judging import Outcome
 from simcheck.judging.findings import OtherMethod
-from simcheck.judging.uniforms import direction
+from simcheck.judging.uniforms import direction, proposes
 
 
 def judge_method(
@@ -50,8 +50,10 @@ def _algorithm(outcome: Outcome, method: Method | None) -> OtherMethod | None:
             return OtherMethod(algorithm="several")
         case "inversion" if decided and single and count > 2 - sample.law.discrete:
             return OtherMethod(algorithm="table")
-        case "rejection" | "composition" | "pair" if inverts:
+        case "rejection" | "composition" | "pair" | "alias" if inverts:
             return OtherMethod(algorithm="inversion")
+        case "composition" if trace.forgets and proposes(trace):
+            return None if sample.law.discrete else OtherMethod(algorithm="rejection")
         case "rejection" if decided:
             return OtherMethod(algorithm="no rejection")
         case "pair" if goes_on and count == 3 and single:

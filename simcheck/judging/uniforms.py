@@ -44,6 +44,23 @@ def direction(x: Floats) -> int:
     return int((steps >= 0).all()) - int((steps <= 0).all())
 
 
+def decides(column: Floats, outcome: Any) -> bool:
+    """Whether rows that agree in this column have the same outcome."""
+    _, first, places = np.unique(column, return_index=True, return_inverse=True)
+    return bool(np.isclose(outcome, outcome[first][places], atol=1e-9).mean() > 0.98)
+
+
+def proposes(trace: Trace) -> bool:
+    """Whether one of two uniforms makes a value, and both decide if it is kept."""
+    kept, columns = trace.settled, trace.u.T
+    return (
+        len(columns) == 2
+        and 0.05 < kept.mean() < 0.95
+        and any(decides(u[kept], trace.x[kept, 0]) for u in columns)
+        and not any(decides(u, kept) for u in columns)
+    )
+
+
 def _against_quantiles(trace: Trace, law: Law, precision: Precision) -> Inexact | None:
     """The comparison, if the value rises or falls with its one uniform."""
     u, x = trace.u[:, 0], trace.x[:, 0]

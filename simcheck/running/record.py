@@ -49,12 +49,14 @@ class Trace:
 
     Row i of `u` gave row i of `x`: that value (NaN for an exception), and the second
     value too if the same uniforms make it. A row is `settled` if it came out the same
-    when all other uniforms changed; a rejected proposal is not.
+    when all other uniforms changed; a rejected proposal is not. The function `forgets`
+    if the unsettled rows all give one value when the other uniforms stay the same.
     """
 
     u: Floats
     x: Floats
     settled: NDArray[Any]
+    forgets: bool
 
 
 @dataclass

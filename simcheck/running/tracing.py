@@ -77,8 +77,8 @@ class _Tracer:
             places, _, shared = min(found, key=lambda f: (f.maker, -len(f.places)))
         u = _design(len(places), _POINTS if thorough else _POINTS // 5, law, self._rng)
 
-        def at(row: Floats) -> tuple[float, float]:
-            stream = self._fresh()
+        def at(row: Floats, others: Floats | None = None) -> tuple[float, float]:
+            stream = self._fresh() if others is None else others
             stream[places] = row
             return self._run(stream)
 
@@ -97,7 +97,13 @@ class _Tracer:
         for _ in range(10 if len(places) == 3 and not settled.all() else 0):
             again = np.array([at(row)[0] for row in u[settled]])
             settled[settled] = _same(x[settled, 0], again)
-        return Trace(u, x[:, : 1 + shared], settled)
+
+        def forgets(others: Floats) -> bool:
+            later = np.array([at(row, others)[0] for row in u[~settled][:12]])
+            return bool(_same(later, later[:1]).all())
+
+        forgotten = all(forgets(self._fresh()) for _ in range(6))
+        return Trace(u, x[:, : 1 + shared], settled, forgotten)
 
     def _influence(self, stream: Floats) -> _Influence:
         values = self._run(stream)

@@ -249,7 +249,27 @@ PRODUCT = (
 HEIGHT = "6 * y * (1 - y)"
 TUKEY = "((u := rng.random(n)) ** 0.135 - (1 - u) ** 0.135) / 0.1975"
 HALF = "y, v = -math.log(rng.random()), rng.random()"
+U = "rng.random(n)"
+ONE_HEIGHT = (
+    "y, v = rng.random(), 1.49 * rng.random()\n"
+    f"while v > {HEIGHT}:\n    y = rng.random()\nx = y"
+)
 CAUSES = [
+    (f"np.exp({U})", from_density(lambda x: 1 / x, 1, 10), "factor of 0.434.*normalis"),
+    (f"np.sqrt(8 * {U})", from_density(lambda x: x, 1, 3), "a constant added"),
+    (f"np.sqrt({U})", from_density(np.square, 0, 1), "u to the power 1.5"),
+    (f"np.arcsin({U})", from_density(np.sin, 0, np.pi), "multiple of the density"),
+    (f"-np.log({U}) / 2", stats.weibull_min(2), "hazard rate"),
+    (f"2 * {U}", stats.triang(0.5, 0, 2), "only stretch a uniform"),
+    (f"{RADIUS} * np.sin(np.pi * {U})", NORMAL, "radius is right.*runs to 3.14"),
+    (f"{RADIUS} * (2 * {U} - 1)", NORMAL, "radius is right.*no cosine"),
+    (f"{RADIUS} ** 2 * np.cos(2 * np.pi * {U})", NORMAL, "angle is right.*4, not 2"),
+    (
+        f"2 * np.sqrt(-np.log({U}))",
+        stats.rayleigh(scale=2),
+        "another slip. The ratio is √2",
+    ),
+    (loop(ONE_HEIGHT), BETA, "depends on the uniforms of the round that failed"),
     ("rng.normal(size=n)", stats.truncnorm(-1, 2), "outside ever rejected"),
     ("-np.log(u := rng.random(n)) - np.log(1 - u)", stats.gamma(2), "terms of a sum"),
     (

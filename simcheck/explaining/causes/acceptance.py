@@ -13,6 +13,7 @@ from simcheck.explaining.causes.evidence import Cause, Evidence
 from simcheck.explaining.causes.uniforms import traced
 from simcheck.explaining.departures import describe
 from simcheck.explaining.words import named
+from simcheck.judging.uniforms import proposes
 
 
 @diagnosis("uniforms", 1)
@@ -141,6 +142,19 @@ def wrong_test(evidence: Evidence) -> Iterator[Cause]:
             "over the proposal's.",
             describe(evidence.bad).message,
             last_resort=True,
+        )
+
+
+@diagnosis("uniforms", labels=True)
+def remembers(evidence: Evidence) -> Iterator[Cause]:
+    trace = traced(evidence, 2, rejects=True)
+    if trace and proposes(trace) and not trace.forgets:
+        yield Cause(
+            "shape",
+            "After a rejection, your value still depends on the uniforms of the round "
+            "that failed.",
+            "Each round needs a new proposal and a new uniform to test it. Is one of "
+            "them drawn only once, outside the loop?",
         )
 
 

@@ -21,89 +21,58 @@ _FACTORS = 2.0 ** np.array(
 )
 
 
+_OFF_BY_ONE = "look for a count or a power that is off by one."
+_UPSIDE_DOWN = {
+    "rate": "Did you multiply by the rate? It should divide: the scale is 1 / rate.",
+    "mean": "Did you use the mean as a rate?",
+}
+_LOG = "did you use log{} for the natural logarithm?"
+_RATIOS = {
+    2: "Is a factor of 2 missing, or one too many?",
+    math.sqrt(2): "The ratio is √2: check the factor of 2 under a square root.",
+    **{math.log(b): f"The ratio is log {b}: {_LOG.format(b)}" for b in (10, 2)},
+}
+
+
 def _relations(name: str, family: Family) -> list[tuple[float, str]]:
     """Values that a slip would turn the parameter into, each with its question."""
     right = float(family.parameters[name])
-    found, is_sd = [], name in ("sd", "sigma")
-    if name in _LOCATIONS:
-        found += [(0.0, f"Is {_the(name)} used at all?"), (-right, "Check its sign.")]
-        found += [
-            (right * value, f"That is {name} times {other}: scale first, and then add.")
-            for other, value in family.parameters.items()
-            if other in _SPREADS
-        ]
-    elif right > 0:
-        found += [(1.0, f"Is {_the(name)} used at all?")]
-    if 0 < right < 1 and name not in (*_LOCATIONS, *_SPREADS, "rate"):
-        found += [(1 - right, f"That is 1 - {name}: are success and failure swapped?")]
+    return [slip for slip in _slips(name, right, family) if slip[0] != right]
+
+
+def _slips(name: str, right: float, family: Family) -> Iterator[tuple[float, str]]:
+    is_sd, is_place = name in ("sd", "sigma"), name in _LOCATIONS
+    is_shape = name not in (*_LOCATIONS, *_SPREADS, "rate")
+    others = {k: float(v) for k, v in family.parameters.items() if k != name}
+    if is_place or right > 0:
+        yield float(not is_place), f"Is {_the(name)} used at all?"
+    if is_place:
+        yield -right, "Check its sign."
+        for other in others.keys() & _SPREADS:
+            order = f"That is {name} times {other}: scale first, and then add."
+            yield right * others[other], order
+    if is_shape and 0 < right < 1:
+        yield 1 - right, f"That is 1 - {name}: are success and failure swapped?"
     if right > 0:
-        upside_down = {
-            "rate": (
-                "Did you multiply by the rate? It should divide: the scale is 1 / rate."
-            ),
-            "mean": "Did you use the mean as a rate?",
-        }
+        turned = f"That is 1/{name}: is a ratio or a power upside down?"
+        yield 1 / right, _UPSIDE_DOWN.get(name, turned)
         squared = "Did you multiply by the variance instead of the standard deviation?"
+        yield right**2, squared if is_sd else f"That is {name} squared."
         rooted = (
             f"Did you take a square root of {_the(name)}, as if it were a variance?"
         )
-        found += [
-            (
-                1 / right,
-                upside_down.get(
-                    name, f"That is 1/{name}: is a ratio or a power upside down?"
-                ),
-            ),
-            (
-                right * right,
-                squared if is_sd else f"That is {name} squared.",
-            ),
-            (
-                math.sqrt(right),
-                rooted if is_sd else f"That is the square root of {name}.",
-            ),
-        ]
-    found += [
-        (float(value), f"That is the value of {other}: is it used in place of {name}?")
-        for other, value in family.parameters.items()
-        if other != name
-    ]
-    if name not in (*_LOCATIONS, *_SPREADS, "rate"):
-        found += [
-            (
-                right + 1,
-                f"That is {name} + 1: look for a count or a power that is off by one.",
-            ),
-            (
-                right - 1,
-                f"That is {name} - 1: look for a count or a power that is off by one.",
-            ),
-            (float(math.floor(right)), f"Is {name} rounded to a whole number?"),
-        ]
-    if name not in _LOCATIONS:
-        for factor, question in [
-            (2, "Is a factor of 2 missing, or one too many?"),
-            (
-                math.sqrt(2),
-                "The ratio is √2: check the factor of 2 under a square root.",
-            ),
-            (
-                math.log(10),
-                "The ratio is log 10: did you use log10 for the natural logarithm?",
-            ),
-            (
-                math.log(2),
-                "The ratio is log 2: did you use log2 for the natural logarithm?",
-            ),
-        ]:
-            found += [(right * factor, question), (right / factor, question)]
+        yield right**0.5, rooted if is_sd else f"That is the square root of {name}."
+    if is_shape:
+        yield right + 1, f"That is {name} + 1: {_OFF_BY_ONE}"
+        yield right - 1, f"That is {name} - 1: {_OFF_BY_ONE}"
+        yield float(math.floor(right)), f"Is {name} rounded to a whole number?"
+    for other, value in others.items():
+        yield value, f"That is the value of {other}: is it used in place of {name}?"
+    for ratio, question in () if is_place else _RATIOS.items():
+        yield from [(right * ratio, question), (right / ratio, question)]
     for base in (10, 2) * is_sd:
-        question = (
-            f"The variance is off by a factor of log {base}: did you use log{base} "
-            "for the natural logarithm?"
-        )
-        found += [(right / math.sqrt(math.log(base)), question)]
-    return [(value, question) for value, question in found if value != right]
+        off = f"The variance is off by a factor of log {base}: {_LOG.format(base)}"
+        yield right / math.sqrt(math.log(base)), off
 
 
 def _unit(name: str, width: float) -> float:
@@ -177,8 +146,10 @@ def one_parameter(evidence: Evidence) -> Iterator[Cause]:
         (value,) = evidence.simplest(model, [round(estimate)] if whole else choices)
         if value == right or not _exists(model, value):
             continue
-        questions = [question for notable, question in relations if notable == value]
+        questions = [ask for notable, ask in relations if math.isclose(notable, value)]
         hint = questions[0] if questions else _plain_hint(name, value, right, law)
+        if len(questions) > 1:
+            hint += f" Or it may be another slip. {questions[1]}"
         if questions and name in ("mean", "loc") and math.isinf(law.low):
             hint = f"{_plain_hint(name, value, right, law)} {hint}"
         what = f"{family.describe({name: value})}, not {number(right, within=1e-3)}"

@@ -20,7 +20,7 @@ def listed_slip(evidence: Evidence) -> Iterator[Cause]:
     bad, rng = evidence.bad, np.random.default_rng(0)
     if not evidence.sample.slips:
         return
-    seen = bad.batch if calls_differ(evidence) else bad.values[:_MOST]
+    seen = bad.batch if calls_differ(evidence) else rng.permutation(bad.values)[:_MOST]
     if len(seen) < _FEWEST or fits(seen, bad.law):
         return
 

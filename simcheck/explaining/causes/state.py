@@ -29,14 +29,18 @@ def carried_over(evidence: Evidence) -> Iterator[Cause]:
     law, starts = evidence.law, evidence.record.starts
     if len(starts) < 100 or len({len(start) for start in starts}) > 1:
         return
-    if not fits(np.concatenate(evidence.record.singles), law, 1e-3):
-        return
-    first, _, third, *_, last = np.transpose(starts)
-    lost = not fits(last, law, 1e-6) and not fits(third, law, 1e-3)
+    singles, (first, *later) = (
+        np.concatenate(evidence.record.singles),
+        np.transpose(starts),
+    )
+    firsts, others = np.append(singles, first), np.concatenate(later[1:])
     if (
-        lost
-        and fits(first, law, 1e-3)
-        and stats.ks_2samp(first, last, method="asymp").pvalue < 1e-4
+        all(fits(values, law, 1e-3) for values in (singles, first))
+        and not fits(others, law, 1e-6)
+        and all(
+            stats.ks_2samp(firsts, rest, method="asymp").pvalue < 1e-3
+            for rest in (others, evidence.bad.values[::10])
+        )
     ):
         yield Cause(
             "dependence",

@@ -65,7 +65,8 @@ def rearranged(evidence: Evidence) -> Iterator[Cause]:
     )
     yield cause(
         "weights equal to the cumulative probabilities",
-        "Did you use the running sums where the probabilities belong?",
+        "Did you use the running sums where the probabilities belong, or does a "
+        "search go on for want of a break?",
         np.cumsum(p),
     )
     yield cause(
@@ -84,6 +85,15 @@ def rearranged(evidence: Evidence) -> Iterator[Cause]:
                 "Is the test for accepting the wrong way round?",
                 np.maximum(top - p, 0),
             )
+    for top in (1, p.max()):
+        for turn in (1, -1):
+            weights = np.clip(len(p) * p / top - np.arange(len(p))[::turn], 0, 1)
+            if weights.any():
+                yield cause(
+                    "rejection in which the uniform that proposes also decides",
+                    "The test needs a uniform of its own.",
+                    weights,
+                )
     cap = evidence.refit(_capped(table), np.linspace(p.min(), p.max(), 12))
     if (p > cap).sum() > 1 or len(p) > 3:
         yield cause(

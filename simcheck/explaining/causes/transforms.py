@@ -10,6 +10,7 @@ from helpers.stats.target import Floats, Table
 from simcheck.explaining.causes import diagnosis
 from simcheck.explaining.causes.evidence import Cause, Cdf, Evidence, candidates
 from simcheck.explaining.causes.linear import moved
+from simcheck.explaining.causes.uniforms import traced
 from simcheck.explaining.departures import as_table
 from simcheck.explaining.words import named, number, percent, rounding
 from simcheck.judging.cells import decimals
@@ -165,7 +166,12 @@ def other_families(evidence: Evidence) -> Iterator[Cause]:
         return lambda x: -np.expm1(-rate * np.maximum(x, 0))
 
     a, b = evidence.simplest(flat, candidates(low, [], sd), candidates(high, [], sd))
-    yield Cause("shape", f"a uniform from {number(a)} to {number(b)}", hint, flat(a, b))
+    straight = (
+        "Adding and multiplying only stretch a uniform. Is a root or a logarithm "
+        "missing, or does one uniform stand where two should?"
+    )
+    why = straight if traced(evidence, 1, rejects=False) else hint
+    yield Cause("shape", f"a uniform from {number(a)} to {number(b)}", why, flat(a, b))
     a, b = evidence.simplest(normal, candidates(mean, [], sd), candidates(sd, []))
     yield Cause(
         "shape",

@@ -14,6 +14,8 @@ from simcheck.judging.samples import fits
 from simcheck.judging.uniforms import direction, pairs, readings
 from simcheck.running.record import Trace
 
+THE_CDF = "It is the CDF that must be inverted."
+
 
 def traced(evidence: Evidence, count: int, rejects: bool) -> Trace | None:
     """The trace of a misfit, if it has this many uniforms, and rejects or does not."""
@@ -60,11 +62,7 @@ def wrong_function(evidence: Evidence) -> Iterator[Cause]:
                 "Your function finds the right value, but returns the density there.",
             )
         if not law.discrete and np.isclose(law.pdf(x), w, rtol=1e-5).mean() > 0.5:
-            yield Cause(
-                "shape",
-                "Your function inverts the density. It is the CDF that must be "
-                "inverted.",
-            )
+            yield Cause("shape", "Your function inverts the density.", THE_CDF)
     for pair, (a, b) in product(pairs(evidence.sample), readings(np.c_[u, u])):
         if is_(pair(a, b)):
             jobs = (
