@@ -11,17 +11,8 @@ from scipy import stats
 from helpers import LCG
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import (
-    numbers,
-)
-from simcheck.expectations import (
-    Case,
-    Exact,
-    Results,
-    Sample,
-    Seen,
-    Slips,
-)
+from simcheck.exercises.rules import numbers
+from simcheck.expectations import Case, Exact, Results, Sample, Seen, Slips
 from simcheck.explaining.words import counted, show, table
 from simcheck.verdict import Fault
 

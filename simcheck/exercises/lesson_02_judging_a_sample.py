@@ -11,13 +11,7 @@ from scipy import stats
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import numbers
-from simcheck.expectations import (
-    Case,
-    Exact,
-    Results,
-    Seen,
-    Slips,
-)
+from simcheck.expectations import Case, Exact, Results, Seen, Slips
 from simcheck.explaining.words import show
 from simcheck.verdict import Fault
 

@@ -21,12 +21,7 @@ from simcheck.exercises.rules import (
     require_follows,
     require_fresh,
 )
-from simcheck.expectations import (
-    Case,
-    Results,
-    Sample,
-    Seen,
-)
+from simcheck.expectations import Case, Results, Sample, Seen
 from simcheck.explaining.words import counted, show, table
 from simcheck.verdict import Fault
 
@@ -69,13 +64,7 @@ def binomial(trials: int, p: float, n: int, rng: Generator) -> Any:
 
 @binomial.expects
 def _(trials: int, p: float) -> Sample:
-    rivals = {
-        f"Your values are all 0 or {trials}, so the trials behind a value always "
-        "agree. Each trial needs a uniform of its own.": (
-            lambda rng, n: trials * (rng.random(n) < p)
-        ),
-    }
-    return Sample(stats.binom(trials, p), rivals)
+    return Sample(stats.binom(trials, p))
 
 
 @exercise(

@@ -10,13 +10,7 @@ import helpers
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import numbers, one_uniform_each
-from simcheck.expectations import (
-    Case,
-    Results,
-    Rivals,
-    Sample,
-    Seen,
-)
+from simcheck.expectations import Case, Results, Rivals, Sample, Seen
 from simcheck.explaining.words import apart, counted, show, table
 from simcheck.verdict import Fault
 
@@ -179,21 +173,10 @@ def _(values: Floats, probabilities: Floats, count: str = "") -> Sample | Result
     if count:
         return Results(lambda seen: _remark_on_cost(seen, probabilities), [{"n": 500}])
 
-    def weighted(weights: Floats) -> Any:
-        return lambda rng, n: rng.choice(values, n, p=weights / weights.sum())
-
     rivals = {
         "All the values are equally common, as the proposals are. Is c so small that "
         "none is ever rejected, or is no new one drawn after a rejection?": (
-            weighted(np.ones(len(values)))
-        ),
-        "The likely values are rare and the unlikely ones common. Is the test for "
-        "acceptance the wrong way round?": weighted(
-            probabilities.max() - probabilities
-        ),
-        "The likeliest values are too rare, and equally common: for them, the chance "
-        "of acceptance comes out above 1. Your constant c is too small.": (
-            weighted(np.minimum(probabilities, 1 / len(values)))
+            lambda rng, n: rng.choice(values, n)
         ),
     }
     return _from_table(values, probabilities, rivals)

@@ -1,6 +1,7 @@
 """Lesson 06: rejection in a box and in general, its constant, and the normal."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,21 +11,23 @@ from scipy import special, stats
 import helpers
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import (
-    agree,
-    numbers,
-)
-from simcheck.expectations import (
-    Case,
-    Results,
-    Sample,
-    Seen,
-)
+from simcheck.exercises.rules import agree, numbers
+from simcheck.expectations import Case, Results, Rival, Rivals, Sample, Seen
 from simcheck.explaining.words import apart, number, show
 from simcheck.verdict import Fault
 
 _LOOSE = 1.05
 _ROUNDING = 1e-12
+
+
+def _accepting(propose: Callable[..., Floats], chance: Callable[..., Any]) -> Rival:
+    """A sampler that keeps a proposal y with this chance."""
+
+    def sampler(rng: Generator, n: int) -> Floats:
+        y = propose(4 * n, rng)
+        return y[rng.random(4 * n) < chance(y)]
+
+    return sampler
 
 
 @exercise(
@@ -78,12 +81,7 @@ def _(
     height: float,
     law: Any,
 ) -> Sample:
-    def accepting(chance: Callable[[Floats], Any]) -> Any:
-        def sampler(rng: np.random.Generator, n: int) -> Floats:
-            x = rng.uniform(low, high, 3 * n)
-            return x[rng.random(3 * n) < chance(x)]
-
-        return sampler
+    accepting = partial(_accepting, lambda m, rng: rng.uniform(low, high, m))
 
     rivals = {
         "Your values are uniform, as the proposals are. Is any ever rejected, and is a "
@@ -201,12 +199,7 @@ def rejection(
 
 @rejection.expects
 def _(f: Any, propose: Any, g: Any, c: float, law: Any) -> Sample:
-    def accepting(chance: Callable[[Floats], Any]) -> Any:
-        def sampler(rng: Generator, n: int) -> Floats:
-            y = propose(4 * n, rng)
-            return y[rng.random(4 * n) < chance(y)]
-
-        return sampler
+    accepting = partial(_accepting, propose)
 
     def unrepaired(rng: Generator, n: int) -> Floats:
         u, y = rng.random(n), propose(n, rng)
@@ -248,25 +241,17 @@ def normal_by_rejection(n: int, rng: Generator) -> Floats:
 
 @normal_by_rejection.expects
 def _() -> Sample:
-    def accepting(chance: Callable[[Floats], Any]) -> Any:
-        def sampler(rng: Generator, n: int) -> Floats:
-            y = rng.laplace(size=3 * n)
-            return y[rng.random(3 * n) < chance(abs(y))]
+    accepting = partial(_accepting, lambda m, rng: rng.laplace(size=m))
 
-        return sampler
-
-    rivals = {
-        "Your values follow |Z|: the sizes are right, but none is negative.": (
-            lambda rng, n: abs(rng.normal(size=n))
-        ),
+    rivals: Rivals = {
         "Your bell is too narrow, as when the chance of acceptance is proportional to "
         "f alone. Divide by the proposal's density g.": accepting(
             lambda y: np.exp(-(y**2) / 2)
         ),
         "Your constant c is too small, so the chance of acceptance passes 1 where f/g "
         "is high. Where does that ratio peak?": [
-            accepting(lambda y: np.exp(y - y**2 / 2)),
-            accepting(lambda y: np.sqrt(2 / np.pi) * np.exp(y - y**2 / 2)),
+            accepting(lambda y: np.exp(abs(y) - y**2 / 2)),
+            accepting(lambda y: np.sqrt(2 / np.pi) * np.exp(abs(y) - y**2 / 2)),
         ],
     }
     return Sample(stats.norm(), rivals)

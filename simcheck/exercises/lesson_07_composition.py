@@ -10,12 +10,7 @@ import helpers
 from helpers.stats import from_density
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.expectations import (
-    Case,
-    Rival,
-    Rivals,
-    Sample,
-)
+from simcheck.expectations import Case, Rival, Rivals, Sample
 
 _MOST_UNIFORMS = 1_200_000  # for one case, so that a plain loop is checked in seconds
 

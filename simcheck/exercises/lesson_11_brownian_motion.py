@@ -22,15 +22,7 @@ from simcheck.exercises.rules import (
     require_fresh,
     require_normal,
 )
-from simcheck.expectations import (
-    Case,
-    Exact,
-    Results,
-    Rivals,
-    Sample,
-    Seen,
-    Slips,
-)
+from simcheck.expectations import Case, Exact, Results, Rivals, Sample, Seen, Slips
 from simcheck.explaining.words import apart
 from simcheck.verdict import Fault, Kind
 

@@ -35,62 +35,34 @@ def term(name: str, value: float) -> str:
     return f"{name} {text}" if is_word else f"{name} = {text}"
 
 
-def _gamma(shape: float, rate: float) -> Any:
-    return stats.gamma(shape, scale=1 / rate)
-
-
-# SciPy's name: the course's name, its parameters from SciPy's, and the way back.
-_KNOWN: dict[str, tuple[str, Callable[..., dict[str, float]], Callable[..., Any]]] = {
-    "norm": (
-        "normal",
-        lambda loc, scale: {"mean": loc, "sd": scale},
-        lambda mean, sd: stats.norm(mean, sd),
-    ),
+# SciPy's name: the course's name, its parameters from SciPy's, and SciPy's from those.
+_KNOWN: dict[str, tuple[str, Callable[..., Any], Callable[..., Any]]] = {
+    "norm": ("normal", lambda loc, s: (loc, s), lambda mean, sd: (mean, sd)),
     "uniform": (
         "uniform",
-        lambda loc, scale: {"low": loc, "high": loc + scale},
-        lambda low, high: stats.uniform(low, high - low),
+        lambda a, s: (a, a + s),
+        lambda low, high: (low, high - low),
     ),
-    "expon": (
-        "exponential",
-        lambda loc, scale: {"rate": 1 / scale},
-        lambda rate: stats.expon(scale=1 / rate),
+    "expon": ("exponential", lambda _, s: (1 / s,), lambda rate: (0, 1 / rate)),
+    "pareto": ("Pareto", lambda k, _, s: (k, s), lambda k, beta: (k, 0, beta)),
+    "lomax": ("Lomax", lambda k, _, s: (k, s), lambda k, beta: (k, 0, beta)),
+    "gamma": (
+        "gamma",
+        lambda a, _, s: (a, 1 / s),
+        lambda shape, rate: (shape, 0, 1 / rate),
     ),
-    "pareto": (
-        "Pareto",
-        lambda b, loc, scale: {"k": b, "beta": scale},
-        lambda k, beta: stats.pareto(k, scale=beta),
-    ),
-    "lomax": (
-        "Lomax",
-        lambda c, loc, scale: {"k": c, "beta": scale},
-        lambda k, beta: stats.lomax(k, scale=beta),
-    ),
-    "gamma": ("gamma", lambda a, loc, scale: {"shape": a, "rate": 1 / scale}, _gamma),
-    "erlang": (
-        "Erlang",
-        lambda a, loc, scale: {"n": a, "rate": 1 / scale},
-        lambda n, rate: _gamma(n, rate),
-    ),
-    "rayleigh": (
-        "Rayleigh",
-        lambda loc, scale: {"sigma": scale},
-        lambda sigma: stats.rayleigh(scale=sigma),
-    ),
+    "erlang": ("Erlang", lambda a, _, s: (a, 1 / s), lambda n, rate: (n, 0, 1 / rate)),
+    "rayleigh": ("Rayleigh", lambda _, s: (s,), lambda sigma: (0, sigma)),
     "lognorm": (
         "lognormal",
-        lambda s, loc, scale: {"mu": math.log(scale), "sigma": s},
-        lambda mu, sigma: stats.lognorm(sigma, scale=math.exp(mu)),
+        lambda sd, _, s: (math.log(s), sd),
+        lambda mu, sigma: (sigma, 0, math.exp(mu)),
     ),
-    "poisson": (
-        "Poisson",
-        lambda mu, loc: {"mean": mu},
-        lambda mean: stats.poisson(mean),
-    ),
+    "poisson": ("Poisson", lambda mu, _: (mu,), lambda mean: (mean,)),
     "hypergeom": (
         "hypergeometric",
-        lambda M, n, N, loc: {"good": n, "bad": M - n, "draws": N},
-        lambda good, bad, draws: stats.hypergeom(good + bad, good, draws),
+        lambda m, n, k, _: (n, m - n, k),
+        lambda good, bad, draws: (good + bad, good, draws),
     ),
 }
 _NAMES = {
@@ -123,8 +95,11 @@ def family_of(sample: Sample, arguments: Mapping[str, Any]) -> Family | None:
     if name == "randint" or not all(map(_is_number, given.values())):
         return None  # a die is better described by its faces than by its parameters
     if name in _KNOWN and (name in ("norm", "uniform") or given["loc"] == 0):
-        title, translate, build = _KNOWN[name]
-        return Family(title, translate(**given), build)
+        title, ours, theirs = _KNOWN[name]
+        values = ours(*(given[k] for k in [*shapes, "loc", "scale"] if k in given))
+        found = dict(zip(inspect.signature(theirs).parameters, values, strict=True))
+        kind = stats.gamma if name == "erlang" else dist  # any shape may be tried
+        return Family(title, found, lambda **values: kind(*theirs(**values)))
     defaults = {"loc": 0, "scale": 1}
     free = {shape: given[shape] for shape in shapes}
     free |= {k: v for k, v in given.items() if not shapes or v != defaults.get(k)}

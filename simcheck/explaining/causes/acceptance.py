@@ -15,6 +15,26 @@ from simcheck.explaining.departures import describe
 from simcheck.explaining.words import named
 from simcheck.judging.uniforms import proposes
 
+_WRONG_TESTS = {
+    "turned": "Your test keeps just the proposals that it should reject, so the values "
+    "are rare where the density is high. Is the inequality the wrong way round?",
+    "no g": "Your test accepts a proposal with a chance in proportion to the target's "
+    "density f, so the values follow f times the proposal's density g. The chance must "
+    "allow for how often each value is proposed: divide by g.",
+    "times g": "Your test multiplies the target's density f by the proposal's density "
+    "g. It should divide by g. Are brackets missing?",
+    "root": "Your chance of acceptance is off by a square or a square root. Is a root "
+    "or a square missing, or a factor of 2 in an exponent?",
+    "upside down": "Your test accepts a proposal more often where the target's density "
+    "is low. Is the ratio of the two densities upside down?",
+    "height": "Your value is made from the uniform that tests a proposal, so it is the "
+    "height of an accepted point. Return the proposal itself.",
+}
+_UNSUITED = (
+    "Your acceptance test does not suit your proposals: the chance of keeping y is not "
+    "in proportion to f(y) / g(y), the target's density over the proposal's."
+)
+
 
 @diagnosis("uniforms", 1)
 def wrong_test(evidence: Evidence) -> Iterator[Cause]:
@@ -87,61 +107,22 @@ def wrong_test(evidence: Evidence) -> Iterator[Cause]:
                 "the proposal's density, and the target's peak is cut off.",
                 "Is the constant c left out, or too small?",
             )
-    elif scale(v, f * slope, above=True):
+        return
+    rooted = [(f * slope) ** 2, (f * slope) ** 0.5, f**2 * slope, f**0.5 * slope]
+    heights = [law.pdf(law.low + (law.high - law.low) * w) for w in (v, 1 - v)]
+    found = {
+        "turned": scale(v, f * slope, above=True),
+        "no g": scale(v, f),
+        "times g": scale(v, f / slope),
+        "root": any(scale(v, height) for height in rooted),
+        "upside down": scale(v, 1 / (f * slope)),
+        "height": bounded and any(scale(u, height) for height in heights),
+    }
+    for name in filter(found.get, found):
+        yield Cause("shape", _WRONG_TESTS[name])
+    if not len(evidence.bad.strays):
         yield Cause(
-            "shape",
-            "Your test keeps just the proposals that it should reject, so the values "
-            "are rare where the density is high.",
-            "Is the inequality the wrong way round?",
-        )
-    elif scale(v, f):
-        yield Cause(
-            "shape",
-            "Your test accepts a proposal with a chance in proportion to the "
-            "target's density f, so the values follow f times the proposal's density "
-            "g.",
-            "The chance must allow for how often each value is proposed: divide by g.",
-        )
-    elif scale(v, f / slope):
-        yield Cause(
-            "shape",
-            "Your test multiplies the target's density f by the proposal's density g.",
-            "It should divide by g. Are brackets missing?",
-        )
-    elif any(
-        scale(v, height**power * rest)
-        for power in (2, 0.5)
-        for height, rest in [(f * slope, 1), (f, slope)]
-    ):
-        yield Cause(
-            "shape",
-            "Your chance of acceptance is off by a square or a square root.",
-            "Is a root or a square missing, or a factor of 2 in an exponent?",
-        )
-    elif scale(v, 1 / (f * slope)):
-        yield Cause(
-            "shape",
-            "Your test accepts a proposal more often where the target's density is "
-            "low.",
-            "Is the ratio of the two densities upside down?",
-        )
-    elif bounded and any(
-        scale(u, law.pdf(law.low + (law.high - law.low) * w)) for w in (v, 1 - v)
-    ):
-        yield Cause(
-            "shape",
-            "Your value is made from the uniform that tests a proposal, so it is the "
-            "height of an accepted point.",
-            "Return the proposal itself.",
-        )
-    elif not len(evidence.bad.strays):
-        yield Cause(
-            "shape",
-            "Your acceptance test does not suit your proposals: the chance of "
-            "keeping y is not in proportion to f(y) / g(y), the target's density "
-            "over the proposal's.",
-            describe(evidence.bad).message,
-            last_resort=True,
+            "shape", _UNSUITED, describe(evidence.bad).message, last_resort=True
         )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -16,66 +17,39 @@ from simcheck.explaining.words import named, number, percent, rounding
 from simcheck.judging.cells import decimals
 from simcheck.judging.samples import fits
 
+_STEPS = {
+    "logarithm": "Is a final exp missing?",
+    "absolute value": "None is negative: is a random sign missing?",
+    "square root": "Is there a square root too many, or a square missing?",
+    "reciprocal": "Is a ratio upside down, or the sign of a power wrong?",
+    "square": "Is a square root missing?",
+    "exponential": "Is there an exp too many, or a log missing?",
+}
+
 
 @diagnosis("simple", 3)
 def transformed(evidence: Evidence) -> Iterator[Cause]:
     """A last step that is missing, or one too many."""
     law = evidence.law
-    cdf, positive = law.cdf, evidence.ordered[0] >= 0
-    yield Cause(
-        "scale",
-        "the target with its sign changed",
-        "Is a minus sign missing, or one too many?",
-        moved(law, -1, 0),
-    )
-    yield Cause(
-        "shape",
-        "a uniform on (0, 1)",
+    cdf, positive, signed = law.cdf, evidence.ordered[0] >= 0, law.low < 0
+    hint = "Is a minus sign missing, or one too many?"
+    yield Cause("scale", "the target with its sign changed", hint, moved(law, -1, 0))
+    hint = (
         "Did you return the uniforms themselves, or a probability, instead of the "
-        "values made from them?",
-        stats.uniform.cdf,
+        "values made from them?"
     )
-    if law.low >= 0:
-        yield Cause(
-            "shape",
-            "the logarithm of the target",
-            "Is a final exp missing?",
-            lambda x: cdf(np.exp(np.minimum(x, 700))),
-        )
-    if not positive:
-        return
-    if law.low < 0:
-        yield Cause(
-            "shape",
-            "the absolute value of the target",
-            "None is negative: is a random sign missing?",
-            lambda x: np.maximum(cdf(x) - cdf(-x), 0),
-        )
-    else:
-        yield Cause(
-            "shape",
-            "the square root of the target",
-            "Is there a square root too many, or a square missing?",
-            lambda x: cdf(x * np.abs(x)),
-        )
-        yield Cause(
-            "shape",
-            "the reciprocal of the target",
-            "Is a ratio upside down, or the sign of a power wrong?",
-            lambda x: 1 - cdf(1 / np.maximum(x, 1e-300)),
-        )
-    yield Cause(
-        "shape",
-        "the square of the target",
-        "Is a square root missing?",
-        lambda x: cdf(np.sqrt(np.abs(x))) - cdf(-np.sqrt(np.abs(x))),
-    )
-    yield Cause(
-        "shape",
-        "the exponential of the target",
-        "Is there an exp too many, or a log missing?",
-        lambda x: cdf(np.log(np.maximum(x, 1e-300))),
-    )
+    yield Cause("shape", "a uniform on (0, 1)", hint, stats.uniform.cdf)
+    models: dict[str, tuple[Any, Cdf]] = {  # whether it is possible, and its CDF
+        "logarithm": (not signed, lambda x: cdf(np.exp(np.minimum(x, 700)))),
+        "absolute value": (positive and signed, lambda x: (cdf(x) - cdf(-x)).clip(0)),
+        "square root": (positive and not signed, lambda x: cdf(x * abs(x))),
+        "reciprocal": (positive and not signed, lambda x: 1 - cdf(1 / x.clip(1e-300))),
+        "square": (positive, lambda x: cdf(abs(x) ** 0.5) - cdf(-(abs(x) ** 0.5))),
+        "exponential": (positive, lambda x: cdf(np.log(x.clip(1e-300)))),
+    }
+    for name, (possible, model) in models.items():
+        if possible:
+            yield Cause("shape", f"the {name} of the target", _STEPS[name], model)
 
 
 @diagnosis("rounded")
@@ -173,17 +147,12 @@ def other_families(evidence: Evidence) -> Iterator[Cause]:
     why = straight if traced(evidence, 1, rejects=False) else hint
     yield Cause("shape", f"a uniform from {number(a)} to {number(b)}", why, flat(a, b))
     a, b = evidence.simplest(normal, candidates(mean, [], sd), candidates(sd, []))
-    yield Cause(
-        "shape",
-        f"a normal with mean {number(a)} and sd {number(b)}",
-        hint,
-        normal(a, b),
-    )
+    what = f"a normal with mean {number(a)} and sd {number(b)}"
+    yield Cause("shape", what, hint, normal(a, b))
     if evidence.ordered[0] >= 0:
         (rate,) = evidence.simplest(exponential, candidates(1 / mean, []))
-        yield Cause(
-            "shape", f"an exponential with rate {number(rate)}", hint, exponential(rate)
-        )
+        what = f"an exponential with rate {number(rate)}"
+        yield Cause("shape", what, hint, exponential(rate))
 
 
 @diagnosis("search", 1)

@@ -132,7 +132,7 @@ WRONG = {
         "Does c appear": rejection_with(lambda f, g, c: f / g),
     },
     "normal_by_rejection": {
-        "none is negative": normal_with(best_chance, signs=(1, 1)),
+        "None is negative": normal_with(best_chance, signs=(1, 1)),
         "f alone": normal_with(lambda y: math.exp(-y * y / 2)),
         # So mild a fault is seen in 10,000 values, but named only in the full sample.
         "shape is wrong|c is too small|c left out": normal_with(

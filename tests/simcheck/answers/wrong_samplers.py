@@ -66,7 +66,7 @@ WRONG = {
     },
     "binomial": {
         "p = 0.75": lambda t, p, n, rng: (rng.random((n, t)) > p).sum(axis=1),
-        "uniform of its own": lambda t, p, n, rng: t * (rng.random(n) < p),
+        "needs its own": lambda t, p, n, rng: t * (rng.random(n) < p),
         "1,000 values.*returned 5": lambda t, p, n, rng: (rng.random((n, t)) < p).sum(
             axis=0
         ),
@@ -118,7 +118,7 @@ WRONG = {
         "n have been accepted": lambda v, p, n, rng: v[
             (i := rng.integers(len(p), size=n))[p.max() * rng.random(n) < p[i]]
         ],
-        "c is too small": lambda v, p, n, rng: in_batches(
+        "c left out, or too small": lambda v, p, n, rng: in_batches(
             lambda m: rng.choice(v, m),
             lambda x: rng.random(len(x)) < len(p) * p[np.searchsorted(v, x)],
             n,
