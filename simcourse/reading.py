@@ -16,7 +16,7 @@ MAX_BYTES = 100_000_000
 MAX_CELLS = 10_000
 MAX_DEPTH = 100
 
-_TAG_COMMENT = re.compile(r"^[ \t]*(?:#+|<!--) *tags? *:(.*)", re.I | re.M)
+_TAG_COMMENT = re.compile(r"^[ \t]*(?:#+\|?|<!--) *tags? *:(.*)", re.I | re.M)
 _SOLUTION_TAG = re.compile(r"(?!no[nt]?[\W_]|without)(.*[\W_])?solutions?([\W\d_].*)?")
 
 

@@ -18,10 +18,17 @@ from simcourse.reading import tags
 ROOM_FOR_WORDS = "**Your answer.** *Double-click here, and write.*"
 _ROOM_FOR_CODE = "# Your answer\n"
 _TITLE = re.compile(r"# (Solution [\d.]+) *\n")
+# How other tools, and people, label an answer: in a line of text, or in a comment.
 _LOOKS_SOLVED = re.compile(
-    r"(^#|<summary>)\W{0,9}(<\w+>)?"
-    r"(model |worked )?(solution|answer)s?[\W\d]{0,20}($|</)",
+    r"(^|<summary>)([\W_]|<\w+>|title|admonition|to_remove|load){0,20}"
+    r"(model |worked |sample )?(solution|answer)s?"
+    r"([\W\d_]{0,20}($|</)|[\d.*_ ]{0,9}[:}/]| (to|for) )"
+    r"|^\W{0,20}(end\W+(of )?(solution|answer|hidden|code here)|(hashed )?autotest\b)",
     re.I | re.M,
+)
+_COMMENT = re.compile(r"(?:#|//).*")
+_LOOKS_PRIVATE = re.compile(
+    r"answers|answer.key|soln?|(instructor|teacher|private).*|remove.cell"
 )
 
 
@@ -54,8 +61,11 @@ def warn_of_unmarked(found: list[Part], path: Path) -> None:
         if (cell := part.public) is None:
             continue
         is_filled = "answer" in tags(cell) and not is_room(cell)
-        is_text = cell.cell_type == "markdown"
-        if is_filled or (is_text and _LOOKS_SOLVED.search(cell.source)):
+        words = cell.source
+        if cell.cell_type == "code":
+            words = "\n".join(_COMMENT.findall(words))
+        is_private = any(map(_LOOKS_PRIVATE.fullmatch, tags(cell)))
+        if is_filled or is_private or _LOOKS_SOLVED.search(words):
             message = "kept, but it looks like an answer; if it is, tag it 'solution'"
             warn(path, part.number, message)
 
@@ -116,10 +126,10 @@ def _part(number: int, cell: NotebookNode, blocks: Blocks) -> Part:
     stripped = blocks.strip(
         cell.cell_type, cell.source, number, "otter_include" in labels
     )
-    # A tag takes the whole cell. A grader's flag leaves what is outside the marks.
-    if "solution" in labels or (_is_flagged(cell) and not stripped.had_solution):
+    # A tag takes the whole cell. A grader's flag leaves what is outside a region.
+    if "solution" in labels or (_is_flagged(cell) and not stripped.had_region):
         return Part(number, cell, None, True)
-    if {"hidden-test", "hidden-tests"} & set(labels):
+    if any(re.fullmatch(r"hidden.?tests?", label) for label in labels):
         return Part(number, cell, None, False)
     if stripped.text == cell.source:
         return Part(number, cell, cell, False)

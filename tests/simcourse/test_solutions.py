@@ -80,6 +80,20 @@ SOLUTIONS = {
             "```otter\n# END SOLUTION\n```"
         )
     ],
+    "other spaces": [code("KEPT\n# BEGIN\tSOLUTION\nSECRET\n# END\xa0SOLUTION")],
+    "region in backticks": [text("KEPT\n`BEGIN SOLUTION`\nSECRET\n`END SOLUTION`")],
+    "other comments": [code("KEPT = SECRET // SOLUTION\nSECRET(':)') #  SOLUTION")],
+    "line in text": [
+        text("KEPT\n\nSECRET <!-- SOLUTION -->\n```\nx = SECRET # SOLUTION\n```")
+    ],
+    "heading in text": [text("KEPT\n## SOLUTION\nSECRET")],
+    "other bold words": [
+        text("> __Solution 2.__ SECRET"),
+        text("<b>Solution</b>SECRET"),
+    ],
+    "Quarto tag": [code("#| tags: [solution]\nSECRET")],
+    "flag and line": [having(code("SECRET\nx = SECRET # SOLUTION"), nbgrader=GRADED)],
+    "Otter block and bold word": otter(text("SECRET\n\n**Solution:** SECRET")),
     "Otter include": otter(text("KEPT", tags=["otter_include"]), text("SECRET")),
 }
 PRIVATE = {
@@ -93,6 +107,9 @@ PRIVATE = {
         solved('""" # BEGIN TEST CONFIG\nhidden: true\n""" # END TEST CONFIG\nSECRET'),
         block="TESTS",
     ),
+    "YAML's yes": [code('""" # BEGIN TEST CONFIG\n  hidden: yes\n"""\nSECRET')],
+    "tagged test": [code("SECRET", tags=["hidden_tests"])],
+    "ignored": [text("## Ignore ##\nSECRET"), code("KEPT\nSECRET # IGNORE")],
     "old hidden test": [solved("## Hidden Test ##\nSECRET")],
     "old question": [text("KEPT\n```\nBEGIN QUESTION\nname: SECRET\n```")],
     "settings": [raw("# ASSIGNMENT CONFIG\nSECRET: 1"), solved("## Ignore ##\nSECRET")],
@@ -178,6 +195,8 @@ def f(x):
         code("# BEGIN SOLUTION\n# BEGIN SOLUTION\n# END SOLUTION"),
         code("# BEGIN HIDDEN TESTS\n# END SOLUTION"),
         code("x = f(1,\n      2) # SOLUTION"),
+        code("x = 1 + \\\n    2 # SOLUTION"),
+        code('x = """a\nb""" # SOLUTION'),
         text("It is BEGIN SOLUTION 42 END SOLUTION."),
         raw("# BEGIN SOLUTION"),
         raw("# END SOLUTION"),
@@ -192,7 +211,8 @@ def test_marks_that_do_not_pair_up_are_refused_by_cell(handout, capsys, cell):
 def test_a_solution_that_is_only_spoken_of_is_no_mark(handout, capsys):
     cells = [
         text("Write `### BEGIN SOLUTION` above the solution."),
-        code("x = solve(a, b)  # solution of the system\n# Solution\nprint(x)"),
+        code("x = solve(a, b)  # solution of the system\nanswer: int = 3"),
+        text("End a line with `# SOLUTION`.\nAnswer the question.\nSolutions vary."),
         code("# hidden layers\nn = 3", tags=["resolution", "no-solution"]),
     ]
     assert handout(*cells).cells == cells
@@ -205,6 +225,15 @@ def test_a_solution_that_is_only_spoken_of_is_no_mark(handout, capsys):
         text("### Solution\n\n42"),
         text("<details><summary><b>Answer</b></summary>42</details>"),
         code("x = 42", tags=["answer"]),
+        code("x = 42", tags=["instructor-only"]),
+        text("**Answer:** 42"),
+        text("### Solution to exercise 3\n42"),
+        text("```{solution} ex1\n42\n```"),
+        code("x = 42  # solution"),
+        code("import os\n# Solution\nx = 42"),
+        code("#@title Solution\nx = 42"),
+        code("### START CODE HERE ###\nx = 42\n### END CODE HERE ###"),
+        code("### HASHED AUTOTEST f(42)"),
     ],
 )
 def test_an_unmarked_answer_is_not_kept_in_silence(handout, capsys, cell):
