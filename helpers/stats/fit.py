@@ -18,9 +18,10 @@ def goodness_of_fit(sample: Any, target: Any) -> Result:
 
     A discrete target gets the chi-square test, the sum of (observed - expected)**2 /
     expected. Neighbouring cells are pooled until each expects at least 5 values, and
-    the tail joins the last cell. A continuous target gets the Kolmogorov-Smirnov test,
-    with a warning if the sample has many ties. In both, a value that the target cannot
-    take gives a p-value of 0.
+    the tail joins the last cell. If that hides a value that is far too frequent, its
+    count gives the p-value, and `test` says so. A continuous target gets the
+    Kolmogorov-Smirnov test, with a warning if the sample has many ties. In both, a
+    value that the target cannot take gives a p-value of 0.
 
     `sample` holds the values themselves, not counts. `target` is a SciPy distribution,
     a dict, (values, probabilities) or `from_density(...)`, not fitted to this sample.
@@ -30,16 +31,19 @@ def goodness_of_fit(sample: Any, target: Any) -> Result:
     ('chi-square', 4.0, 1, 0.0455)
     """
     x, law = on_scale(sample, as_law(target))
-    return (_chi_square if law.discrete else _kolmogorov_smirnov)(np.sort(x), law)
+    if law.discrete:
+        return _chi_square(np.sort(x), law)
+    kind = np.asarray(sample).dtype
+    return _kolmogorov_smirnov(np.sort(x), law, kind if kind in ("f2", "f4") else "f8")
 
 
-def _kolmogorov_smirnov(x: Floats, law: Law) -> Result:
+def _kolmogorov_smirnov(x: Floats, law: Law, dtype: Any) -> Result:
     n, u = len(x), law.cdf(x)
     if np.isnan(u).any():
         raise ValueError(f"target must have a CDF; got NaN at {x[np.isnan(u)][0]:g}")
     # Floats can be too coarse: a third of beta(0.01, 0.01) rounds to 1. So equal
     # values may lie anywhere within their own rounding.
-    kind = np.finfo("f4" if (x == x.clip(-1e38, 1e38).astype("f4")).all() else "f8")
+    kind = np.finfo(dtype)
     blur = abs(x) * float(kind.eps) + float(kind.tiny)
     if len(tied := np.flatnonzero(np.isin(x, x[1:][x[1:] == x[:-1]]))):
         reach = law.cdf((x - blur)[tied]), law.cdf((x + blur)[tied])
@@ -90,7 +94,9 @@ def _chi_square(x: Floats, law: Law) -> Result:
         raise ValueError("target must have a CDF; got NaN for these parameters")
     starts = _pool(expected)
     df = len(starts) - 1
-    if (law.pmf(np.unique(x)) == 0).any():
+    values, counts = np.unique(x, return_counts=True)
+    masses = law.pmf(values)
+    if (masses == 0).any():
         return Result(np.inf, 0.0, "chi-square", df)
     if df == 0:
         if np.count_nonzero(expected) == 1:  # A constant, and the sample matches it.
@@ -101,7 +107,14 @@ def _chi_square(x: Floats, law: Law) -> Result:
         )
     observed, expected = (np.add.reduceat(row, starts) for row in (observed, expected))
     statistic = float(((observed - expected) ** 2 / expected).sum())
-    return Result(statistic, float(stats.chi2.sf(statistic, df)), "chi-square", df)
+    pvalue = float(stats.chi2.sf(statistic, df))
+    # A rare value can fill a pooled cell unseen. Dividing by its probability allows
+    # for having looked at every value: Bonferroni's inequality, with weights.
+    chances = stats.binom.sf(counts - 1, n, masses.clip(0, 1)) / masses
+    glut = float(chances[counts > LEAST_EXPECTED].min(initial=1))
+    if glut < 1e-9 and pvalue > 1e-6:
+        return Result(statistic, glut, "chi-square, by the count of one value", df)
+    return Result(statistic, pvalue, "chi-square", df)
 
 
 def _pool(expected: Floats) -> list[int]:

@@ -70,12 +70,19 @@ def serial_correlation(sample: ArrayLike, lag: int = 1) -> Result:
     -0.969
     """
     lag = checks.whole("lag", lag, least=1)
+    if lag > 1 and np.ma.is_masked(sample):
+        raise ValueError(
+            f"sample must have no masked entries for a lag of {lag}: "
+            "leaving them out would change the distances"
+        )
     x = _series(sample, least=lag + 3)
     name = "serial correlation"
     r, pvalue = stats.pearsonr(_series(x[:-lag], least=3), _series(x[lag:], least=3))
     if _dominated(x):
         ranks, name = stats.rankdata(x), "serial correlation, by ranks"
         pvalue = stats.pearsonr(ranks[:-lag], ranks[lag:]).pvalue
+        # A few ranks can fall on a line, but no order is rarer than one in all.
+        pvalue = max(pvalue, 1 / special.factorial(len(x) - lag))
         if _dominated(ranks):
             in_steps = x[np.argsort(np.arange(len(x)) % lag, kind="stable")]
             pvalue = np.float64(runs_above_below(in_steps).pvalue)

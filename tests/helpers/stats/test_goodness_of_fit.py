@@ -182,3 +182,24 @@ def test_differences_in_short_floats_and_decimal_targets_are_the_same_values(kin
 def test_any_kind_of_nan_among_labels_is_refused(missing):
     with pytest.raises(ValueError, match="NaN"):
         goodness_of_fit(["a", "b"] * 20 + [missing], {"a": 0.5, "b": 0.5})
+
+
+@pytest.mark.parametrize(
+    ("sample", "target"),
+    [
+        (["H"] * 500 + ["edge"] * 500, {"H": 0.5, "T": 0.499, "edge": 0.001}),
+        ([0] * 905 + [3] * 95, stats.poisson(0.1)),
+        (np.arange(5000) // 10 * 2000, stats.randint(0, 10**6)),
+    ],
+)
+def test_pooling_does_not_hide_a_value_that_is_far_too_frequent(sample, target):
+    result = goodness_of_fit(sample, target)
+    assert result.pvalue < 1e-9
+    assert "one value" in result.test
+
+
+def test_ties_are_excused_by_the_samples_own_precision_only():
+    with pytest.warns(UserWarning, match="ties"):
+        assert goodness_of_fit([1e8] * 500, stats.norm(1e8, 1)).pvalue < 1e-9
+    coarse = np.random.default_rng(1).uniform(0.1, 0.7, 5000).astype(np.float16)
+    assert goodness_of_fit(coarse, stats.uniform(0.1, 0.6)).pvalue > 0.01

@@ -124,3 +124,14 @@ def test_serial_correlation_of_ordinary_values_is_pearsons_test():
 def test_masked_values_are_left_out(judge):
     x = [3, 1, 4, 1.5, 9, 2, 6]
     assert judge(np.ma.masked_invalid([np.nan, *x])) == judge(x)
+
+
+def test_masked_entries_may_not_change_a_lag():
+    sample = np.ma.masked_less(np.tile([0, 1, 2], 100), 1)
+    with pytest.raises(ValueError, match="masked entries for a lag of 3"):
+        serial_correlation(sample, 3)
+
+
+def test_a_few_ranks_on_a_line_are_not_impossible():
+    sample = [1, 2, 3, 4, 5, 6, 7, 8, 9, 1000]
+    assert serial_correlation(sample, 7).pvalue == pytest.approx(1 / 6)
