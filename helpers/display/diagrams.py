@@ -104,6 +104,8 @@ def alias_columns(
 def intervals(low: ArrayLike, high: ArrayLike, truth: float, **labels: Any) -> Plot:
     """Confidence intervals side by side; those that miss are thick and crossed."""
     lows, highs = numbers("low", low), numbers("high", high)
+    if (lows > highs).any():
+        raise ValueError("low must be at most high in every interval")
     number = np.arange(1, len(lows) + 1)
     numbers("truth", truth)
     miss = (truth < lows) | (highs < truth)

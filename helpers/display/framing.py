@@ -54,6 +54,20 @@ def bin_edges(x: Floats, bins: Any, span: Any, law: Law | None = None) -> Floats
     return np.asarray(first + (cuts - 0.5) * step)
 
 
+def log_edges(x: Floats, bins: Any, span: Any) -> Floats:
+    """The edges of bins that look equally wide on a log axis, or the edges given."""
+    if np.ndim(bins):
+        return np.asarray(bins, float)
+    x = x[np.isfinite(x) & (x > 0)]
+    if not len(x) or (span is not None and span[0] <= 0):
+        raise ValueError('sample and span must reach above 0 for xscale="log"')
+    ends = np.asarray((x[0], x[-1]) if span is None else span, float)
+    logs = np.histogram_bin_edges(np.log(x), bins, tuple(np.log(ends)))
+    edges = np.exp(logs)
+    edges[[0, -1]] = min(edges[0], ends[0]), max(edges[-1], ends[1])
+    return edges
+
+
 def _grid_step(distinct: Floats, n: int) -> float:
     """The spacing of the grid that the values lie on, or 0 if there is none."""
     gaps = np.diff(distinct)

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
 from ..stats.target import Floats, Law, Table, as_law
-from .framing import bin_edges, body, note_outside
+from .framing import bin_edges, body, log_edges, note_outside
 from .inputs import name_ticks, numbers, ordered, ordered_for
 from .plot import Plot, plot
 from .style import INK, SAMPLE, SAMPLE_FILL, THEORY
@@ -49,12 +49,15 @@ def histogram(
     Values outside `span` still count in n, so the bars stay comparable with the curve.
     With no `span`, a very long tail is cut off, and the picture says by how much.
     """
+    if getattr(target, "__name__", "") == "pmf":  # As a curve, it is 0 nearly always.
+        target = getattr(target, "__self__", target)
     if target is None or (callable(target) and not hasattr(target, "cdf")):
         x, law, density = ordered(sample), None, target
     else:
         x, law = ordered_for(sample, as_law(target))
         density = law.pdf
-    edges = bin_edges(x, bins, span, law)
+    log = labels.get("xscale") == "log" and not (law and law.discrete)
+    edges = log_edges(x, bins, span) if log else bin_edges(x, bins, span, law)
     heights = np.histogram(x, edges)[0] / (x.size * np.diff(edges))
 
     def draw(ax: Axes) -> None:
@@ -66,7 +69,8 @@ def histogram(
             _theory(ax, edges, steps, (0, np.inf), drawstyle="steps-post")
             name_ticks(ax.xaxis, law)
         elif density is not None:
-            grid = np.linspace(edges[0], edges[-1], 401)
+            spaced = np.geomspace if log and edges[0] > 0 else np.linspace
+            grid = spaced(edges[0], edges[-1], 401)
             curve = np.broadcast_to(density(grid), grid.shape)
             middles = np.interp(edges[:-1] + np.diff(edges) / 2, grid, curve)
             tallest = middles[np.isfinite(middles)].max(initial=heights.max())
@@ -127,17 +131,24 @@ def bars(
     gap = np.diff(values).min() if len(values) > 1 else 1
     room = np.ptp(values) / gap + 1  # How many bars would fit.
     width = 0.8 * gap * max(room / MOST_BARS, 1)
+    if isinstance(law, Table) and len(values) <= 12 and room > MOST_BARS / 4:
+        # To scale, as for prizes of 1, 10 and 10⁶, one bar would hide another.
+        places, width = np.arange(len(values), dtype=float), 0.8
+    else:
+        places = values
 
     def draw(ax: Axes) -> None:
         edge = SAMPLE if len(values) <= 30 else SAMPLE_FILL
-        ax.bar(values, shares, width, color=SAMPLE_FILL, edgecolor=edge, label=names[0])
+        ax.bar(places, shares, width, color=SAMPLE_FILL, edgecolor=edge, label=names[0])
         size = 7 if len(values) <= 12 else 5 if len(values) <= 30 else 2.5
         (diamonds,) = ax.plot(
-            values, law.pmf(values), "D", color=THEORY, label=names[1]
+            places, law.pmf(values), "D", color=THEORY, label=names[1]
         )
         # Unclipped, so that a probability near 0 keeps its whole diamond.
         diamonds.set(markersize=size, clip_on=False, in_layout=False, zorder=3)
-        if len(values) <= 12 and room <= 25:
+        if places is not values:
+            ax.set_xticks(places, [f"{value:,.12g}" for value in values])
+        elif len(values) <= 12 and room <= 25:
             ax.set_xticks(values)
         elif (values % 1 == 0).all():
             ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
@@ -172,8 +183,12 @@ def estimates(
 
 
 def ecdf(sample: ArrayLike, target: Any, **labels: Any) -> Plot:
-    """The empirical distribution function of a sample, or of each row of several."""
+    """The empirical distribution function of a sample, or of each row of several.
+
+    In a DataFrame, each column is a sample.
+    """
     law = as_law(target)
+    sample = np.asarray(sample).T if hasattr(sample, "columns") else sample
     flat = law.labels and not getattr(sample, "ndim", 1) > 1
     table: Any = None if flat else np.ma.atleast_2d(np.ma.asarray(sample))
     rows = []
@@ -211,6 +226,7 @@ def qq(sample: ArrayLike, target: Any, **labels: Any) -> Plot:
         ax.plot(ends, ends, color=THEORY, linewidth=1.5, label="theory")
         name_ticks(ax.xaxis, law)
         name_ticks(ax.yaxis, law)
+        note_outside(ax, x, *x[np.isfinite(x)][[0, -1]])
 
     what = f"a QQ plot of {x.size:,} values, with the diagonal that they should follow"
     defaults = {"xlabel": "true quantile", "ylabel": "sample quantile"}

@@ -113,6 +113,8 @@ def marks(places: Mapping[str, tuple[float, float]], **labels: Any) -> Plot:
 def _ellipse(mean: ArrayLike, cov: ArrayLike, level: float) -> tuple[Any, Any]:
     """The contour that holds this share of a normal distribution in the plane."""
     (x, y), matrix = gapped(mean), gapped(cov)
+    if matrix[0, 1] ** 2 > (1 + 1e-6) * matrix[0, 0] * matrix[1, 1]:
+        raise ValueError(f"cov must be a covariance matrix; got {matrix.tolist()}")
     sd_x, sd_y = np.sqrt(np.diag(matrix))
     phase = np.arccos(np.clip(matrix[0, 1] / (sd_x * sd_y), -1, 1))
     radius, turn = np.sqrt(-2 * np.log(1 - level)), np.linspace(0, 2 * np.pi, 181)

@@ -35,7 +35,7 @@ SETTINGS: dict[Any, Any] = {
     "xtick.color": INK,
     "ytick.color": INK,
     **{f"axes3d.{axis}axis.panecolor": MUTED + "22" for axis in "xyz"},
-    "axes.formatter.useoffset": False,
+    "axes.formatter.offset_threshold": 7,  # Only for labels that would run together.
     "legend.frameon": False,
     "legend.columnspacing": 1.4,
     "legend.borderpad": 0.1,

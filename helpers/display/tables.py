@@ -44,7 +44,9 @@ class Table:
 def _text(value: Any, is_p_value: bool, digits: int) -> str:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
-    if isinstance(value, tuple) and any(isinstance(v, float) for v in value):
+    if isinstance(value, tuple) and any(
+        isinstance(v, float | np.number) for v in value
+    ):
         return f"({', '.join(_text(v, is_p_value, digits) for v in value)})"
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
@@ -87,10 +89,10 @@ def _named_columns(data: Mapping[Any, Any]) -> list[Column]:
     """A dict's columns, provided that their entries can be paired by position."""
     indexes = [list(v.index) for v in data.values() if hasattr(v, "reset_index")]
     for index in indexes:
-        if index != indexes[0] and set(index) == set(indexes[0]):
+        if index != indexes[0] and set(index) & set(indexes[0]):
             raise ValueError(
-                "columns must have their index in one order; pandas.DataFrame(data) "
-                "lines them up"
+                "columns must have one index in one order; pandas.DataFrame(data) "
+                "lines them up, and lists are paired by position"
             )
     for name, values in data.items():
         if isinstance(values, str | Mapping | set) or not np.iterable(values):

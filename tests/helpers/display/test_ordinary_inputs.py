@@ -216,3 +216,61 @@ def test_a_masked_matrix_has_no_ellipse():
     matrices = np.ma.masked_greater([[[1, 0], [0, 99]]], 5)
     sample = show.ellipses(matrices, np.eye(2)).figure().axes[0].lines[0]
     assert np.isnan(sample.get_ydata()).all()
+
+
+def test_table_refuses_counts_of_different_values():
+    pd = pytest.importorskip("pandas")
+    counts = {name: pd.Series(list(name)).value_counts() for name in ("xxy", "yyz")}
+    with pytest.raises(ValueError, match="one index"):
+        show.table(counts)
+
+
+def test_table_writes_numpys_numbers_in_a_tuple_as_any_others():
+    assert "(0.100, 2)" in repr(show.table({"a": [(np.float32(0.1), np.int64(2))]}))
+
+
+def test_a_histogram_on_a_log_axis_has_bins_of_one_ratio():
+    x = np.geomspace(1e-3, 1e5, 800)
+    heights, edges, _ = axes(show.histogram(x, xscale="log")).patches[0].get_data()
+    assert edges == pytest.approx(np.geomspace(1e-3, 1e5, 41))
+    assert heights @ np.diff(edges) == pytest.approx(1)
+
+
+def test_a_pmf_is_drawn_as_its_distribution():
+    x, law = np.arange(20, 40), stats.poisson(30)
+    curve = axes(show.histogram(x, law.pmf)).lines[0].get_ydata()
+    assert curve[:-1] == pytest.approx(law.pmf(x))
+
+
+def test_no_bar_hides_another():
+    prizes = {1: 0.5, 10: 0.25, 10**6: 0.25}
+    ax = axes(show.bars([1, 1, 1, 10], prizes))
+    assert bars(ax) == {0: 0.75, 1: 0.25, 2: 0}
+    assert [name.get_text() for name in ax.get_xticklabels()] == [
+        "1",
+        "10",
+        "1,000,000",
+    ]
+
+
+def test_tick_labels_far_from_0_stay_short():
+    figure = show.histogram(1e9 + np.linspace(0, 1e-3, 99)).figure()
+    figure.draw_without_rendering()
+    assert max(len(name.get_text()) for name in figure.axes[0].get_xticklabels()) < 9
+
+
+def test_ecdf_of_a_data_frame_has_a_staircase_for_each_column():
+    frame = pytest.importorskip("pandas").DataFrame(np.arange(100).reshape(50, 2))
+    assert len(axes(show.ecdf(frame, stats.norm())).lines) == 2 + 1
+
+
+def test_qq_owns_up_to_infinite_values():
+    ax = axes(show.qq([1, 2, 3, np.inf], stats.expon()))
+    assert ax.texts[0].get_text() == "25.0%\nout of view"
+
+
+def test_what_cannot_be_drawn_truly_is_refused():
+    with pytest.raises(ValueError, match="low must be at most high"):
+        show.intervals([3], [1], 2)
+    with pytest.raises(ValueError, match="cov must be"):
+        show.contours([[0, 0]], [0, 0], [[1, 2], [2, 1]]).figure()
