@@ -31,6 +31,11 @@ def execute(notebook: NotebookNode, path: Path) -> None:
     asyncio.run(_execute(notebook, path))
 
 
+def is_skipped(cell: NotebookNode) -> bool:
+    """Say whether the cell is not to be run, so that its stored outputs must stay."""
+    return bool(_marks(cell) & _SKIP)
+
+
 async def _execute(notebook: NotebookNode, path: Path) -> None:
     # This environment's kernel, whichever others the user has registered.
     kernel = AsyncKernelManager(
@@ -49,7 +54,7 @@ async def _execute(notebook: NotebookNode, path: Path) -> None:
         await client.async_start_new_kernel_client()
         count = 0
         for index, cell in enumerate(notebook.cells):
-            if cell.cell_type != "code" or _marks(cell) & _SKIP:
+            if cell.cell_type != "code" or is_skipped(cell):
                 continue
             cell.outputs, cell.execution_count = [], None
             if cell.source.strip():

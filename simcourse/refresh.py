@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 
 from simcourse import lessons, widgets
 from simcourse.errors import CourseError, for_each
-from simcourse.executing import execute
+from simcourse.executing import execute, is_skipped
 from simcourse.reading import read_notebook, tags
 from simcourse.writing import KERNEL, notebook_text, write_atomically
 
@@ -53,12 +53,14 @@ def _fold(cell: NotebookNode) -> None:
 
 def _drop_what_varies(notebook: NotebookNode) -> None:
     """Remove all that differs between two runs, or two machines."""
-    notebook.metadata.pop("widgets", None)
+    kept = [cell.get("outputs", []) for cell in notebook.cells if is_skipped(cell)]
+    if not any(widgets.is_control(output) for outputs in kept for output in outputs):
+        notebook.metadata.pop("widgets", None)
     notebook.metadata.kernelspec = KERNEL
     notebook.metadata.language_info = {"name": "python", "file_extension": ".py"}
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
-        if cell.cell_type == "code":
+        if cell.cell_type == "code" and not is_skipped(cell):
             cell.outputs = _join_streams(cell.outputs)
             for output in cell.outputs:
                 widgets.detach(output)

@@ -5,8 +5,9 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
-from made_notebooks import code, load, printed, save, simcourse, text
+from made_notebooks import code, load, printed, save, shown, simcourse, text
 from nbconvert import HTMLExporter
 
 from simcourse import lessons
@@ -149,3 +150,14 @@ def test_ctrl_c_ends_it_and_its_kernel_with_one_word(tmp_path):
     assert [path.read_bytes() for path in paths] == before
     with pytest.raises(ProcessLookupError):
         os.kill(int(pid.read_text()), 0)
+
+
+def test_a_skipped_cells_widget_is_kept_with_its_state(tmp_path):
+    view = shown({"application/vnd.jupyter.widget-view+json": {"model_id": "a"}})
+    path = save(tmp_path / "a.ipynb", code("w", None, ["skip-execution"], [view]))
+    notebook = load(path)
+    notebook.metadata.widgets = {"state": "of a"}
+    nbformat.write(notebook, path)
+    assert simcourse("refresh", path) == 0
+    assert load(path).cells[0].outputs == [view]
+    assert load(path).metadata.widgets == {"state": "of a"}
