@@ -2,7 +2,9 @@
 
 import base64
 import re
+from functools import reduce
 from html import escape
+from itertools import zip_longest
 from urllib.parse import unquote
 
 import nh3
@@ -26,12 +28,17 @@ _STYLE_SHEET = re.compile(r"<style(?! scoped)[^>]*>\s*[^<\s]", re.I)
 # What simcheck.yours prints speaks to a student who is running the notebook.
 _WHOSE = re.compile(r"^Using the course's \w+ until .*\n", re.M)
 _TAGS = nh3.ALLOWED_TAGS | {"video", "audio", "source", "tfoot"}
+_TAGS |= {"font", "big", "progress"}
+_NOT_TEXT = {"script", "style", "iframe", "template", "svg", "annotation"}
 _ATTRIBUTES = {
     **nh3.ALLOWED_ATTRIBUTES,
-    "*": {"align", "class", "id", "style", "title"},
+    "*": {"align", "class", "id", "style", "title", "bgcolor", "width"},
+    "font": {"color", "face", "size"},
+    "ol": {"start", "reversed"},
+    "progress": {"value", "max"},
     "a": {"href", "name"},
     "audio": {"src"},
-    "video": {"src", "loop", "width", "height"},
+    "video": {"src", "loop", "height"},
     "source": {"src", "type"},
 }
 
@@ -60,7 +67,11 @@ class Renderer:
         """Return the stored outputs, without the controls that need a kernel."""
         outputs = self._cell.get("outputs", [])
         stored = [output for output in outputs if not is_control(output)]
-        if outputs and not stored:
+        # The course's sliders are followed by the picture that they control.
+        if any(
+            is_control(output) and (after is None or "data" not in after)
+            for output, after in zip_longest(outputs, outputs[1:])
+        ):
             self._references.warn("a widget is left out: it needs a kernel")
         return [block for output in stored for block in self._output(output)]
 
@@ -96,7 +107,8 @@ class Renderer:
         html = _drawings_as_pictures(html.encode(errors="replace").decode())
         schemes = nh3.ALLOWED_URL_SCHEMES | {"attachment", "data"}
         html = re.sub(r"<input class=\"task-list[^>]*>", _tick_box, html)
-        safe = nh3.clean(html, tags=_TAGS, attributes=_ATTRIBUTES, url_schemes=schemes)
+        known = re.sub(r"</?([a-zA-Z]+)(\s[^<>]*)?>", _if_known, html)
+        safe = nh3.clean(known, tags=_TAGS, attributes=_ATTRIBUTES, url_schemes=schemes)
         soup = BeautifulSoup(f"<div>{safe}</div>", "html.parser")
         if live := _LIVE.search(html):
             warn(
@@ -161,6 +173,11 @@ def parse(html: str) -> list[Tag]:
     return _top_level(BeautifulSoup(f"<div>{html}</div>", "html.parser"))
 
 
+def _if_known(tag: re.Match[str]) -> str:
+    """With a stray ``<path>`` or ``<mean>``, nh3 would drop the text after it too."""
+    return tag[0] if tag[1].lower() in _TAGS | _NOT_TEXT else ""
+
+
 def _tick_box(box: re.Match[str]) -> str:
     return "☑ " if "checked" in box[0] else "☐ "
 
@@ -185,7 +202,8 @@ def _figure(kind: str, content: str, alt: str) -> str:
 
 def _printed(text: str) -> list[Tag]:
     # A progress bar writes its line many times; only the last writing is seen.
-    lines = [line.rstrip("\r").split("\r")[-1] for line in strip_ansi(text).split("\n")]
+    text = reduce(lambda done, more: done[:-1] + more, strip_ansi(text).split("\b"))
+    lines = [line.rstrip("\r").split("\r")[-1] for line in text.split("\n")]
     return parse(listing("\n".join(lines), "printed"))
 
 

@@ -36,6 +36,9 @@ _MATH = re.compile(
 _DEFINES = re.compile(
     r"\\((re)?new(command|environment)|def|let|DeclareMathOperator|definecolor)\b"
 )
+_TABLE_RULE = re.compile(r"[ >]*\|( *:?-+:? *\|)+ *")
+_DOLLAR = '<span class="dollar">$</span>'
+_BAR = "@@bar@@"
 _PLUGINS = [
     "strikethrough",
     "table",
@@ -61,7 +64,7 @@ class _Html(mistune.HTMLRenderer):
 
     def text(self, text: str) -> str:
         # A dollar that is still text here is money. MathJax pairs none across tags.
-        return super().text(text).replace("$", '<span class="dollar">$</span>')
+        return super().text(text).replace("$", _DOLLAR)
 
 
 _render = mistune.create_markdown(renderer=_Html(escape=False), plugins=_PLUGINS)
@@ -75,7 +78,9 @@ def to_html(source: str) -> str:
         number = int(place[1])
         return escape(formulas[number]) if number < len(formulas) else place[0]
 
-    return re.sub(r"@@(\d{1,9})@@", put_back, str(_render(text)))
+    # In Jupyter, MathJax takes a second backslash off a dollar.
+    html = str(_render(text)).replace("\\" + _DOLLAR, _DOLLAR).replace(_BAR, "|")
+    return re.sub(r"@@(\d{1,9})@@", put_back, html)
 
 
 def definitions(source: str) -> list[str]:
@@ -94,6 +99,22 @@ def listing(text: str, kind: str, language: str = "text") -> str:
     lines = highlight(text.rstrip(), lexer, HtmlFormatter(nowrap=True)).split("\n")[:-1]
     body = "".join(f'<span class="line">{line}\n</span>' for line in lines)
     return f'<pre class="{kind}">{body}</pre>'
+
+
+def _with_even_rows(paragraph: str) -> str:
+    """Fill up or cut a table's rows, as Jupyter does; mistune would see no table."""
+    lines, width = paragraph.split("\n"), 0
+    for place, line in enumerate(lines):
+        before, *cells = re.split(r"(?<!\\)\|", re.sub(r"(?<!\\)\|\s*$", "", line))
+        if not cells or before.strip("> "):
+            width = 0
+        elif width:
+            # A bar in code is escaped for the table's sake only.
+            cells = [cell.replace(r"\|", _BAR) for cell in cells] + [" "] * width
+            lines[place] = "|".join([before, *cells[:width], ""])
+        elif _TABLE_RULE.fullmatch(line):
+            width = len(cells)
+    return "\n".join(lines)
 
 
 def _without_mathematics(source: str) -> tuple[str, list[str]]:
@@ -115,7 +136,8 @@ def _without_mathematics(source: str) -> tuple[str, list[str]]:
 
     def prose(text: str) -> str:
         # As in Jupyter, a formula ends within its paragraph.
-        return "".join(_MATH.sub(take_out, part) for part in _BLANK_LINE.split(text))
+        parts = (_MATH.sub(take_out, part) for part in _BLANK_LINE.split(text))
+        return "".join(map(_with_even_rows, parts))
 
     pieces, start = [], 0
     for fence in _FENCE.finditer(source):

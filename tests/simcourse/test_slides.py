@@ -235,3 +235,28 @@ def test_without_the_extra_it_says_what_to_install(tmp_path):
     assert result.returncode == 1
     [line] = result.stderr.splitlines()
     assert 'pip install ".[slides]"' in line
+
+
+def test_a_table_with_uneven_rows_is_a_table(export):
+    deck = export(text("| a | b |\n|-|-|\n| 1 |\n| `x\\|y` | $|x|$ | extra |"))
+    assert words(deck, "td") == ["1", "", "x|y", "$|x|$"]
+
+
+def test_jupyters_ways_with_dollars_colours_and_backspaces(export):
+    deck = export(
+        text(r"\\$5 or \\$6 in <font color='red'>red</font>"),
+        code("", outputs=[printed("10%\b\b\b99%")]),
+    )
+    assert words(deck) == ["$5 or $6 in red 99%"]
+    assert deck.font["color"] == "red"
+
+
+def test_text_after_an_unknown_tag_stays(export):
+    deck = export(text("Save <mean> to <path> now: <math><mn>0.5</mn></math>"))
+    assert words(deck) == ["Save to now: 0.5"]
+
+
+def test_a_widget_beside_printed_text_is_named_too(export, capsys):
+    widget = shown({"text/plain": "Output()"}, widget_placeholder=True)
+    export(code("x", outputs=[printed("Title"), widget]))
+    assert "talk.ipynb: cell 1: " in capsys.readouterr().err
