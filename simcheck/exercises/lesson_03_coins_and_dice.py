@@ -42,13 +42,7 @@ def die(k: int, n: int, rng: Generator) -> Any:
 
 @die.expects
 def _(k: int) -> Sample:
-    rivals = {
-        f"Faces 1 and {k} come up half as often as the others. Rounding to the nearest "
-        "whole number gives the two ends only half an interval each.": (
-            lambda rng, n: np.round(1 + (k - 1) * rng.random(n))
-        ),
-    }
-    return Sample(dict.fromkeys(range(1, k + 1), 1 / k), rivals)
+    return Sample(dict.fromkeys(range(1, k + 1), 1 / k))
 
 
 @exercise(

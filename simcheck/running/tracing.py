@@ -69,9 +69,10 @@ class _Tracer:
         if not found:
             raise _Untraceable
         # Look for a stream whose first proposal was accepted, and might not have been.
-        if law.discrete:
+        if law.discrete:  # the test of the likeliest value may never reject
             places, _, shared = max(
-                found, key=lambda f: (found.count(f), -len(f.places))
+                found,
+                key=lambda f: (len(f.places) == 2, found.count(f), -len(f.places)),
             )
         else:
             places, _, shared = min(found, key=lambda f: (f.maker, -len(f.places)))
@@ -93,8 +94,9 @@ class _Tracer:
             settled[rows] = _same(x[rows, 0], again)
             if (self._opaque or not thorough) and not settled.all():
                 raise _Untraceable
-        # After a rejection, a third uniform may make the next proposal, often kept.
-        for _ in range(10 if len(places) == 3 and not settled.all() else 0):
+        # After a rejection the same value may come by chance, or from a third uniform.
+        unsure = (law.discrete or len(places) == 3) and not settled.all()
+        for _ in range(10 if unsure and settled.any() else 0):
             again = np.array([at(row)[0] for row in u[settled]])
             settled[settled] = _same(x[settled, 0], again)
 

@@ -254,7 +254,18 @@ ONE_HEIGHT = (
     "y, v = rng.random(), 1.49 * rng.random()\n"
     f"while v > {HEIGHT}:\n    y = rng.random()\nx = y"
 )
+DIE = stats.randint(1, 7)
+ROUNDED_PROPOSAL = (
+    "x = round(1 + 5 * rng.random())\n"
+    "while max(P) * rng.random() > P[x - 1]:\n    x = round(1 + 5 * rng.random())"
+)
 CAUSES = [
+    (loop(ROUNDED_PROPOSAL), SIX, "^Among your values.*1 and 6 are too rare"),
+    (f"np.round(6 * {U})", DIE, "0 and 6 come up half as often"),
+    (f"(16 * {U}).astype(int) % 6 + 1", DIE, "remainders of 16"),
+    (f"np.round(np.log({U}) / np.log(0.7)) + 1", stats.geom(0.3), "to the nearest"),
+    (f"np.where({U} > F[0], 1, 6)", SIX, "comparison the wrong way round"),
+    (until("v < 0.5", "y, v = rng.random(2)"), BETA, "test look at the value"),
     (f"np.exp({U})", from_density(lambda x: 1 / x, 1, 10), "factor of 0.434.*normalis"),
     (f"np.sqrt(8 * {U})", from_density(lambda x: x, 1, 3), "a constant added"),
     (f"np.sqrt({U})", from_density(np.square, 0, 1), "u to the power 1.5"),
@@ -517,6 +528,13 @@ def test_the_cause_is_named(body, target, words):
     verdict = check(student(body), target)
     assert verdict.attempted and not verdict.passed
     assert re.search(words, verdict.message), verdict.message
+
+
+@pytest.mark.parametrize("rate", [0.7, 1.2, 2, 4])
+def test_a_count_of_steps_is_not_taken_for_a_rejection(rate):
+    steps = "x, p = 0, 1\nwhile p > np.exp(-{}):\n    x, p = x + 1, p * rng.random()"
+    verdict = check(student(loop(steps.format(rate))), stats.poisson(rate))
+    assert verdict.kind == "shift" and "reject" not in verdict.message
     assert verdict.picture is None or verdict.picture.title
 
 

@@ -118,7 +118,8 @@ def wrong_test(evidence: Evidence) -> Iterator[Cause]:
         "upside down": scale(v, 1 / (f * slope)),
         "height": bounded and any(scale(u, height) for height in heights),
     }
-    for name in filter(found.get, found):
+    # Where few proposals are kept, these two tests can agree on all that were tried.
+    for name in () if found["no g"] and found["times g"] else filter(found.get, found):
         yield Cause("shape", _WRONG_TESTS[name])
     if not len(evidence.bad.strays):
         yield Cause(
@@ -129,7 +130,10 @@ def wrong_test(evidence: Evidence) -> Iterator[Cause]:
 @diagnosis("uniforms", labels=True)
 def remembers(evidence: Evidence) -> Iterator[Cause]:
     trace = traced(evidence, 2, rejects=True)
-    if trace and proposes(trace) and not trace.forgets:
+    if trace is None or trace.forgets or not proposes(trace):
+        return
+    # A count of steps also goes on from two uniforms, which settle only a few values.
+    if len(set(trace.x[trace.settled, 0])) > 3:
         yield Cause(
             "shape",
             "After a rejection, your value still depends on the uniforms of the round "
@@ -139,26 +143,23 @@ def remembers(evidence: Evidence) -> Iterator[Cause]:
         )
 
 
-@diagnosis("shared uniform", labels=True)
+@diagnosis("shared uniform")
 def proposes_and_tests(evidence: Evidence) -> Iterator[Cause]:
-    trace = traced(evidence, 1, rejects=True)
-    if trace and len(np.unique(trace.x[trace.settled, 0])) > 1 + 2 * (
-        not evidence.law.discrete
+    law, trace = evidence.law, traced(evidence, 1, rejects=True)
+    if law.discrete or trace is None or len(set(trace.x[trace.settled, 0])) <= 3:
+        return
+    u, kept = trace.u[:, 0], trace.settled
+    steps = np.count_nonzero(np.diff(kept[(u > 0.01) & (u < 0.99)]))
+    # Values of the right shape, kept if they lie in a range, are no such mistake.
+    levels = law.cdf(trace.x[kept, 0])
+    inside = (levels > 0) & (levels < 1)
+    if (
+        steps < 8
+        and not abs(np.corrcoef(levels[inside], u[kept][inside])[0, 1]) > 0.99999
     ):
-        steps = np.count_nonzero(
-            np.diff(trace.settled[(trace.u[:, 0] > 0.01) & (trace.u[:, 0] < 0.99)])
+        yield Cause(
+            "shape",
+            "The uniform that makes a proposal also decides whether it is kept: "
+            "some proposals are always accepted, and the others never.",
+            "The test needs a uniform of its own.",
         )
-        # Values of the right shape, kept if they lie in a range, are no such mistake.
-        levels = evidence.law.cdf(trace.x[trace.settled, 0])
-        inside = (levels > 0) & (levels < 1)
-        cut = (
-            abs(np.corrcoef(levels[inside], trace.u[trace.settled, 0][inside])[0, 1])
-            > 0.99999
-        )
-        if evidence.law.discrete or steps < 8 and not cut:
-            yield Cause(
-                "shape",
-                "The uniform that makes a proposal also decides whether it is kept: "
-                "some proposals are always accepted, and the others never.",
-                "The test needs a uniform of its own.",
-            )

@@ -64,6 +64,11 @@ def searched(evidence: Evidence) -> Iterator[Cause]:
             "Add them up as you go.",
             np.maximum.accumulate(p),
         ),
+        (
+            "stops as soon as the uniform is above the running total",
+            "Is the comparison the wrong way round?",
+            np.full(len(p), 1 - p[0]),
+        ),
     ]:
         masses = np.diff(np.append(steps[:-1].clip(0, 1), 1), prepend=0)
         yield Cause(
@@ -107,3 +112,17 @@ def untested(evidence: Evidence) -> Iterator[Cause]:
             "must pass the test too."
         )
         yield Cause("shape", what, hint, model(share))
+
+
+@diagnosis("search", 3)
+def nearest_step(evidence: Evidence) -> Iterator[Cause]:
+    """A geometric count from an exponential that is rounded to the nearest."""
+    if evidence.family and evidence.family.name == "geometric":
+        q = 1 - evidence.family.parameters["p"]
+        what = "a geometric whose steps lie half-way between the right ones"
+        hint = "Do you round to the nearest whole number, and not down or up?"
+        k = np.arange(evidence.ordered[0], evidence.ordered[-1] + 1)
+        for half in (-0.5, 0.5) if len(k) < 5000 else ():
+            tails = np.append(q ** np.maximum(k[:-1] + half, 0), 0)
+            cdf = Table(k, -np.diff(tails, prepend=1)).cdf
+            yield Cause("probabilities", what, hint, cdf)

@@ -1,7 +1,6 @@
 """Causes for a target that has only a short list of values."""
 
 from collections.abc import Iterator
-from itertools import product
 
 import numpy as np
 
@@ -56,7 +55,9 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     for step, way in ((1, "next"), (-1, "previous")):
         what = f"the target with each probability moved to the {way} value"
         yield what, "Look for an index that is off by one.", np.roll(p, step)
-    hint = "Are the target's probabilities used at all?"
+    hint = (
+        "Are the target's probabilities used at all, and is a rejected value replaced?"
+    )
     yield "equal probabilities for all the values", hint, np.ones(k)
     hint = (
         "Did you use the running sums where the probabilities belong, or does a "
@@ -69,6 +70,12 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     def turned(top: float) -> Cdf:
         return Table(points, top - p + 1e-12).cdf
 
+    def reused(top: float) -> Floats:
+        return np.clip(k * p / top - np.arange(k), 0, 1)
+
+    def shared(top: float) -> Cdf:
+        return Table(points, reused(top) + 1e-12).cdf
+
     def capped(cap: float) -> Cdf:
         return Table(points, np.minimum(p, cap)).cdf
 
@@ -76,10 +83,9 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     for top in (1, p.max(), *[evidence.refit(turned, p.max() * _ABOVE)] * (k > 3)):
         what = "weights that fall as the target's probabilities rise"
         yield what, hint, np.maximum(top - p, 0)
-    for top, step in product((1, p.max()), (1, -1)):
-        what = "rejection in which the uniform that proposes also decides"
-        weights = np.clip(k * p / top - np.arange(k)[::step], 0, 1)
-        yield what, "The test needs a uniform of its own.", weights
+    what = "rejection in which the uniform that proposes also decides"
+    for top in (1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)):
+        yield what, "The test needs a uniform of its own.", reused(top)
     cap = evidence.refit(capped, np.linspace(p.min(), p.max(), 12))
     hint = (
         "The likeliest values are too rare, as when their chance of acceptance comes "
@@ -87,3 +93,26 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     )
     if (p > cap).sum() > 1 or k > 3:
         yield f"the target with no weight above {number(cap, 2)}", hint, p.clip(0, cap)
+
+
+@diagnosis("search", 2)
+def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
+    """Equally likely whole numbers, made by rounding or by a remainder."""
+    table, (low, high) = as_table(evidence.law), evidence.ordered[[0, -1]]
+    if table is None or np.ptp(table.masses) > 1e-9 or not 2 <= high - low < 100:
+        return
+    points = np.arange(low, high + 0.5)
+    halved = np.where((points == low) | (points == high), 0.5, 1)
+    ends = f"{number(low)} and {number(high)}"
+    what = f"a die on which {ends} come up half as often as the others"
+    hint = "Rounding to the nearest whole number gives each end only half an interval."
+    yield Cause("probabilities", what, hint, Table(points, halved).cdf)
+
+    def remainders(count: float) -> Cdf:
+        return Table(points, np.bincount(np.arange(int(count)) % len(points))).cdf
+
+    count = evidence.best_of(remainders, range(len(points) + 1, 257))
+    what = f"the remainders of {count} equally likely numbers"
+    hint = f"{len(points)} values cannot share those evenly. What of those left over?"
+    if len(points) == len(table.points) > 3:
+        yield Cause("probabilities", what, hint, remainders(count))

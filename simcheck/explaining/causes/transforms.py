@@ -38,6 +38,8 @@ def transformed(evidence: Evidence) -> Iterator[Cause]:
         "Did you return the uniforms themselves, or a probability, instead of the "
         "values made from them?"
     )
+    if traced(evidence, 2, rejects=True) or traced(evidence, 3, rejects=True):
+        hint = "So do the proposals. Does your test look at the value that it keeps?"
     yield Cause("shape", "a uniform on (0, 1)", hint, stats.uniform.cdf)
     models: dict[str, tuple[Any, Cdf]] = {  # whether it is possible, and its CDF
         "logarithm": (not signed, lambda x: cdf(np.exp(np.minimum(x, 700)))),
