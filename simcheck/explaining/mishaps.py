@@ -26,6 +26,7 @@ _EVERY_WAY = (
     "Does every way through it reach a return? After a rejection, it must try again."
 )
 _SHAPES = "broadcast|not aligned|core dimension|number of dimensions|concatenation axis"
+_PRODUCT = "Do you mean a matrix product? That is @, while * goes entry by entry."
 _SET_UP = ("np", "stats", "helpers", "show", "yours")
 
 # What an exception says, in any version of Python and NumPy, and what that means.
@@ -112,6 +113,12 @@ def _shapes(mishap: Mishap, expected: Expectation, arguments: Mapping[str, Any])
         if isinstance(value, np.ndarray | int)
     ]
     wanted = expected.wanted if isinstance(expected, Results) else ""
+    # Two matrices were broadcast, and one has the shape of a square argument.
+    matrices = re.findall(r"\((\d+),(\d+)\)", str(mishap.error))
+    shapes = [value.shape for value in arguments.values() if hasattr(value, "shape")]
+    entrywise = len(matrices) == 2 and any(
+        a == b and (int(a), int(b)) in shapes for a, b in matrices
+    )
     return sentences(
         "Two arrays met whose shapes do not fit together"
         + (f": on that line {listed(met, 6)}" if met else ""),
@@ -119,7 +126,7 @@ def _shapes(mishap: Mishap, expected: Expectation, arguments: Mapping[str, Any])
         + f", and should return {wanted}" * bool(wanted)
         if given
         else "",
-        expected.hints.get("shapes", ""),
+        _PRODUCT if entrywise else expected.hints.get("shapes", ""),
     )
 
 

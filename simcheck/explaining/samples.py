@@ -139,6 +139,9 @@ def _wrong_law(evidence: Evidence) -> Fault:
         found = departures.describe(bad)
         exact = trace and compare(trace, evidence.sample, bad.precision)
         more = uniforms.example(exact) if exact and exact.wrong.any() else ""
+        if exact and more:  # errors this small may still put a few values outside
+            gaps = abs(bad.law.cdf(exact.got) - bad.law.cdf(exact.wanted))
+            more = uniforms.explain(exact).message if gaps.max() < 1e-3 else more
         if evidence.record.source == "unseen" and evidence.distance(bad.law.cdf) < 0.01:
             more = _OWN
         fault = Fault(

@@ -587,3 +587,10 @@ def test_newtons_method_is_numerical_inversion():
         )
 
     assert check(sampler, NORMAL)
+
+
+@pytest.mark.parametrize("guard", [3e-5, 1e-4, 2e-4, 5e-4])
+def test_a_guard_against_log_0_that_makes_negative_values_is_explained(guard):
+    """It is so near a small shift that the sample decides which of the two is told."""
+    verdict = check(student(f"-np.log(rng.random(n) + {guard})"), stats.expon())
+    assert re.search("what is added|only an approximation", verdict.message)

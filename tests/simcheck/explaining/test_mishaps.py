@@ -92,3 +92,21 @@ def test_no_global_is_named_in_a_pass_a_scaffold_or_for_a_namesake(body):
 def test_print_in_place_of_return_is_an_attempt(verdict):
     shown = repr(verdict())
     assert shown.startswith("Not right yet.") and "not with print" in shown
+
+
+@pytest.mark.parametrize(
+    ("formula", "entrywise"),
+    [
+        (lambda mean, factor, z: mean + z * factor, True),
+        (lambda mean, factor, z: mean + factor * z.T, True),
+        (lambda mean, factor, z: mean + factor @ z.T, False),
+        (lambda mean, factor, z: mean + factor @ z, False),
+    ],
+)
+def test_a_star_for_a_matrix_product_is_told_from_other_shapes(formula, entrywise):
+    def answer(mean, cov, n, rng):
+        return formula(mean, np.linalg.cholesky(cov), rng.normal(size=(n, len(mean))))
+
+    verdict = check_exercise("multivariate_normal", answer)
+    assert verdict.kind == "error"
+    assert ("That is @" in verdict.message) == entrywise
