@@ -264,7 +264,6 @@ CAUSES = [
     (f"np.round(6 * {U})", DIE, "0 and 6 come up half as often"),
     (f"(16 * {U}).astype(int) % 6 + 1", DIE, "remainders of 16"),
     (f"np.round(np.log({U}) / np.log(0.7)) + 1", stats.geom(0.3), "to the nearest"),
-    (f"np.where({U} > F[0], 1, 6)", SIX, "comparison the wrong way round"),
     (until("v < 0.5", "y, v = rng.random(2)"), BETA, "test look at the value"),
     (f"np.exp({U})", from_density(lambda x: 1 / x, 1, 10), "factor of 0.434.*normalis"),
     (f"np.sqrt(8 * {U})", from_density(lambda x: x, 1, 3), "a constant added"),

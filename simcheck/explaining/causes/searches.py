@@ -64,11 +64,6 @@ def searched(evidence: Evidence) -> Iterator[Cause]:
             "Add them up as you go.",
             np.maximum.accumulate(p),
         ),
-        (
-            "stops as soon as the uniform is above the running total",
-            "Is the comparison the wrong way round?",
-            np.full(len(p), 1 - p[0]),
-        ),
     ]:
         masses = np.diff(np.append(steps[:-1].clip(0, 1), 1), prepend=0)
         yield Cause(

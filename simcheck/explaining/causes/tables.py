@@ -84,7 +84,8 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
         what = "weights that fall as the target's probabilities rise"
         yield what, hint, np.maximum(top - p, 0)
     what = "rejection in which the uniform that proposes also decides"
-    for top in (1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)):
+    tops = [1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)]
+    for top in tops if np.ptp(p) > 1e-9 else ():  # equal weights need no rejection
         yield what, "The test needs a uniform of its own.", reused(top)
     cap = evidence.refit(capped, np.linspace(p.min(), p.max(), 12))
     hint = (
@@ -114,5 +115,5 @@ def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
     count = evidence.best_of(remainders, range(len(points) + 1, 257))
     what = f"the remainders of {count} equally likely numbers"
     hint = f"{len(points)} values cannot share those evenly. What of those left over?"
-    if len(points) == len(table.points) > 3:
+    if len(points) > 3 and np.array_equal(points, table.points):
         yield Cause("probabilities", what, hint, remainders(count))
