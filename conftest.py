@@ -1,5 +1,7 @@
 """Options and fixtures for every test, the notebooks included."""
 
+import os
+
 # The first scan of a machine's fonts prints a message. Have it happen here, and
 # not in a lesson, whose output would then differ from the stored one.
 import matplotlib.font_manager  # noqa: F401
@@ -31,3 +33,9 @@ def pytest_collection_modifyitems(config, items):
         # Not for notebooks: their warnings are outputs, which nbval compares.
         if item.path.suffix == ".py":
             item.add_marker(pytest.mark.filterwarnings("error"), append=False)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One worker more than cores: tests often wait for a kernel, server or browser."""
+    return (os.cpu_count() or 1) + 1
