@@ -1,5 +1,6 @@
 """Options and fixtures for every test, the notebooks included."""
 
+import gc
 import os
 
 # The first scan of a machine's fonts prints a message. Have it happen here, and
@@ -9,6 +10,8 @@ import pytest
 
 # These hold no doctests, and two modules of one name cannot both be collected.
 collect_ignore_glob = ["*conftest.py"]
+# These start first, so that no core waits for one of them at the end.
+LONGEST = {"test_exercise_answers", "test_answered_lessons", "test_hub"}
 
 
 def pytest_addoption(parser):
@@ -25,6 +28,8 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    items.sort(key=lambda item: item.path.stem not in LONGEST)
+    gc.freeze()  # or every full collection would walk all the tests and libraries
     for item in items:
         if item.get_closest_marker("network") and not config.getoption("network"):
             item.add_marker(pytest.mark.skip(reason="installs packages: add --network"))

@@ -29,7 +29,10 @@ COMMANDS: dict[str, set[str]] = {
     "--version": set(),
 }
 # loadscope keeps the cells of a notebook together, in one kernel.
-PYTEST = "pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope"
+PYTEST = (
+    "pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope "
+    "--no-loadscope-reorder"
+)
 LINTERS = ("ruff check", "ruff format --check", "mypy")
 
 
