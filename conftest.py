@@ -11,7 +11,12 @@ import pytest
 # These hold no doctests, and two modules of one name cannot both be collected.
 collect_ignore_glob = ["*conftest.py"]
 # These start first, so that no core waits for one of them at the end.
-LONGEST = {"test_exercise_answers", "test_answered_lessons", "test_hub"}
+LONGEST = {
+    "test_answered_lessons",
+    "test_exercise_answers",
+    "test_hub",
+    "test_packaging",
+}
 
 
 def pytest_addoption(parser):
