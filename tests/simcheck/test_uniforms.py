@@ -527,6 +527,7 @@ def test_the_cause_is_named(body, target, words):
     verdict = check(student(body), target)
     assert verdict.attempted and not verdict.passed
     assert re.search(words, verdict.message), verdict.message
+    assert verdict.picture is None or verdict.picture.title
 
 
 @pytest.mark.parametrize("rate", [0.7, 1.2, 2, 4])

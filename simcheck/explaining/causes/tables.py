@@ -83,10 +83,10 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     for top in (1, p.max(), *[evidence.refit(turned, p.max() * _ABOVE)] * (k > 3)):
         what = "weights that fall as the target's probabilities rise"
         yield what, hint, np.maximum(top - p, 0)
-    what = "rejection in which the uniform that proposes also decides"
-    tops = [1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)]
-    for top in tops if np.ptp(p) > 1e-9 else ():  # equal weights need no rejection
-        yield what, "The test needs a uniform of its own.", reused(top)
+    if np.ptp(p) > 1e-9:  # equal weights need no rejection
+        what = "rejection in which the uniform that proposes also decides"
+        for top in (1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)):
+            yield what, "The test needs a uniform of its own.", reused(top)
     cap = evidence.refit(capped, np.linspace(p.min(), p.max(), 12))
     hint = (
         "The likeliest values are too rare, as when their chance of acceptance comes "
@@ -108,6 +108,8 @@ def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
     what = f"a die on which {ends} come up half as often as the others"
     hint = "Rounding to the nearest whole number gives each end only half an interval."
     yield Cause("probabilities", what, hint, Table(points, halved).cdf)
+    if len(points) <= 3 or not np.array_equal(points, table.points):
+        return
 
     def remainders(count: float) -> Cdf:
         return Table(points, np.bincount(np.arange(int(count)) % len(points))).cdf
@@ -115,5 +117,4 @@ def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
     count = evidence.best_of(remainders, range(len(points) + 1, 257))
     what = f"the remainders of {count} equally likely numbers"
     hint = f"{len(points)} values cannot share those evenly. What of those left over?"
-    if len(points) > 3 and np.array_equal(points, table.points):
-        yield Cause("probabilities", what, hint, remainders(count))
+    yield Cause("probabilities", what, hint, remainders(count))
