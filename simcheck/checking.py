@@ -80,7 +80,7 @@ def check(sampler: Any, target: Any, *, alpha: float = ALPHA) -> Verdict:
     with Guard() as guard:
         record = run(sampler, expected, guard, Effort(SIZE, SECONDS, SEED))
         outcome = judge(record, expected, float(alpha))
-        return report.on_sampler(outcome, SIZE, float(alpha))
+        return report.on_sampler(outcome, expected, SIZE, float(alpha))
 
 
 def check_exercise(
@@ -127,37 +127,25 @@ def _check(
     exercise: Exercise, function: Callable[..., Any], strict: bool
 ) -> tuple[Verdict, bool]:
     """The verdict, and whether the function's results are of an unusual form."""
-    expected = {case: exercise.expect(case) for case in exercise.cases}
-    alpha, records = ALPHA / len(expected), {}
+    count, parameters = len(exercise.cases), exercise.parameters
+    runs = {}
     with Guard() as guard:
-        for i, case in enumerate(expected):
-            share = 1 / (len(expected) - i) if i else 2 / (len(expected) + 1)
+        for i, case in enumerate(exercise.cases):
+            share = 1 / (count - i) if i else 2 / (count + 1)
             seconds = share * (SECONDS - guard.elapsed())
-            effort = Effort(
-                SIZE // 2 if i else SIZE, seconds, [SEED, i], thorough=not i
-            )
-            records[case] = run(
-                function,
-                expected[case],
-                guard,
-                effort,
-                exercise.parameters,
-                case.arguments,
-            )
-            if records[case].was_stopped:  # else go on: what passes is a clue too
+            effort = Effort(SIZE // 2 if i else SIZE, seconds, [SEED, i], not i)
+            expected = exercise.expect(case)
+            record = run(function, expected, guard, effort, parameters, case.arguments)
+            runs[case] = record, expected, ALPHA / count, ORDERED // 4 if i else ORDERED
+            if record.was_stopped:  # else go on: what passes is a clue too
                 break
-        outcomes = {
-            case: judge(record, expected[case], alpha, ORDERED // 4 if i else ORDERED)
-            for i, (case, record) in enumerate(records.items())
-        }
-        other = judge_method(
-            [*outcomes.values()], exercise.blocks, exercise.barred, exercise.method
-        )
-        if strict and other:
+        outcomes = {case: judge(*runs[case]) for case in runs}
+        rules = exercise.blocks, exercise.barred, exercise.method
+        if strict and (other := judge_method([*outcomes.values()], *rules)):
             verdict = report.on_method(other, exercise.method, exercise.allows)
         else:
             verdict = report.on_cases(outcomes, exercise.praise)
-    return verdict, any(record.untidy for record in records.values())
+    return verdict, any(outcome.record.untidy for outcome in outcomes.values())
 
 
 def yours(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -181,8 +169,6 @@ def yours(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         expected = exercise.expect(exercise.cases[0])
         law = expected.law if isinstance(expected, Sample) else None
         return tidied(function, exercise.parameters, law)
-    until = (
-        "yours passes its check" if verdict.attempted else "you have written your own"
-    )
-    print(f"Using the course's {name} until {until}.")
+    why = "yours passes its check" if verdict.attempted else "you have written your own"
+    print(f"Using the course's {name} until {why}.")
     return exercise.solution

@@ -1,6 +1,7 @@
 """What a function is expected to do. Each kind is plain data, which all layers read."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -9,26 +10,15 @@ import numpy as np
 
 from helpers.stats.target import Floats, Law, as_law
 
-# A sampler `(rng, n)` that makes a known mistake. It may also take `seen`, the
-# student's values, to fit itself to them.
-Rival = Callable[..., Any]
-# What to say, and the sampler that makes the mistake, or one for each of its forms.
-Rivals = Mapping[str, Rival | list[Rival]]
+# A known mistake: the SciPy distribution that it gives, or a sampler `(rng, n)` that
+# makes it. That may also take `seen`, the student's values, to fit itself to them.
+Rival = Any
+Rivals = Mapping[str, Rival]  # what to say, and the mistake or a list of its forms
 # What a slip does, in words that can follow "a formula that", and its settings.
 Slips = Mapping[str, Mapping[str, Any]]
+Calls = Iterable[Mapping[str, Any]]
 # "pair" is one value, or two, from a radius and an angle.
 Method = Literal["inversion", "rejection", "composition", "pair", "alias"]
-
-
-class Case:
-    """One set of arguments to try, without n and rng.
-
-    `label` names the case in messages, in place of its arguments. `hint` says what is
-    special about it, and is shown if the answer fails here and on no earlier case.
-    """
-
-    def __init__(self, label: str = "", /, *, hint: str = "", **arguments: Any) -> None:
-        self.label, self.hint, self.arguments = label, hint, arguments
 
 
 @dataclass(frozen=True)
@@ -38,8 +28,22 @@ class Expectation:
     A key may also be the name of an exception, or "shapes" for arrays that do not fit.
     """
 
-    _: KW_ONLY
-    hints: Mapping[str, str] = field(default_factory=dict)
+    hints: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+
+
+class Case:
+    """One set of arguments to try, without n and rng.
+
+    `label` names the case in messages, in place of its arguments. `hint` says what is
+    special about it, and is shown if the answer fails here and on no earlier case.
+    `expects` stands in for what the exercise expects of its other cases.
+    """
+
+    def __init__(
+        self, label: str = "", /, *, hint: str = "", expects: Any = None, **given: Any
+    ) -> None:
+        self.label, self.hint, self.expects = label, hint, expects
+        self.arguments = given
 
 
 @dataclass(frozen=True)
@@ -123,14 +127,14 @@ class Arrivals(Expectation):
 
 @dataclass(frozen=True)
 class Seen:
-    """What a rule is shown: for each call, the arguments, result and numbers drawn.
+    """What a rule is shown: the arguments and the result of each call.
 
     The rule's tests together may fail a right answer with chance `alpha` at most.
     """
 
     arguments: list[dict[str, Any]]
     results: list[Any]
-    drawn: list[int]
+    drawn: int  # random numbers, in the first call
     alpha: float
 
     @property
@@ -143,19 +147,14 @@ class Results(Expectation):
     """Any other property. `rule` raises `Fault`, or may return a remark for the pass.
 
     `calls` is a number of calls, or a list with more arguments for each, or a function
-    that makes such a list from a generator. A slow answer may be cut short after
-    `fewest` of them: by default 100 of a number, and all of a list. `then` is applied
-    to each result under the guard, as for a result that is itself a function.
+    that makes such a list from a generator. A slow answer may be cut short after 100
+    of a number, or the `fewest` of a list. `then` keeps each result, under the guard.
     `wanted` describes the result, for a message about shapes.
     """
 
     rule: Callable[[Seen], str | None]
-    calls: (
-        int
-        | Sequence[Mapping[str, Any]]
-        | Callable[[np.random.Generator], Iterable[Mapping[str, Any]]]
-    ) = 1
+    calls: int | Calls | Callable[[np.random.Generator], Calls] = 1
     _: KW_ONLY
     fewest: int | None = None
-    then: Callable[[Any], Any] | None = None
+    then: Callable[[Any], Any] = copy
     wanted: str = ""

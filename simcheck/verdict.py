@@ -158,11 +158,20 @@ def _assertion(frame: FrameType | None) -> Literal["", "bare", "with a message"]
     return "bare" if second.opname == "RAISE_VARARGS" else "with a message"
 
 
-@dataclass(eq=False)
-class Fault(Exception):
-    """A finding in words. An exercise's own rule raises one."""
+def sentences(*parts: str) -> str:
+    """Join the parts that are not empty. An exception's text may lack its full stop."""
+    return " ".join(p if p[-1] in ".?!" else f"{p}." for p in parts if p)
 
-    kind: Kind
-    message: str
-    listing: str = ""
-    picture: Picture | None = None
+
+class Fault(Exception):
+    """A finding in sentences. An exercise's own rule raises one."""
+
+    def __init__(
+        self, kind: Kind, *parts: str, listing: str = "", picture: Picture | None = None
+    ) -> None:
+        self.kind, self.message = kind, sentences(*parts)
+        self.listing, self.picture = listing, picture
+
+    def also(self, *parts: str) -> Fault:
+        self.message = sentences(self.message, *parts)
+        return self

@@ -17,6 +17,7 @@ from simcheck.explaining.words import counted, show, table
 from simcheck.verdict import Fault
 
 _STATES = 50
+_RUN_IN = "Here the states never come back to the seed: they enter a cycle later."
 _NO_DIVISION = "Remainders cannot be divided as ordinary numbers are."
 
 
@@ -36,9 +37,8 @@ def lcg(a: int, c: int, m: int, seed: int, n: int) -> list[int]:
 
 @lcg.expects
 def _(a: int, c: int, m: int, seed: int) -> Results:
-    return Results(
-        lambda seen: _require_states(seen.result, a, c, m, seed), [{"n": _STATES}]
-    )
+    rule = lambda seen: _require_states(seen.result, a, c, m, seed)
+    return Results(rule, [{"n": _STATES}])
 
 
 def _require_states(result: Any, a: int, c: int, m: int, seed: int) -> None:
@@ -51,19 +51,16 @@ def _require_states(result: Any, a: int, c: int, m: int, seed: int) -> None:
     if got[:5] == [seed, *right[:4]]:
         message = "Your list starts with the seed. It should start one step later."
         rows = {"seed": seed, "expected": right[:4], "received": got[:4]}
-        raise Fault("shift", message, table(rows))
+        raise Fault("shift", message, listing=table(rows))
     if len(got) != _STATES or not all(isinstance(x, Real) for x in got):
         numbers(result, (_STATES,), f"n = {counted(_STATES, 'state')}")
     i = next(i for i in range(_STATES) if got[i] != right[i])
-    before = [seed, *right][i]
-    message = (
-        f"State {i + 1} is the first that is wrong. {_cause(got, i, before, a, c, m)}"
-    )
-    received = (
-        int(got[i]) if isinstance(got[i], float) and got[i].is_integer() else got[i]
-    )
+    before, wrong = [seed, *right][i], got[i]
+    received = int(wrong) if isinstance(wrong, float) and wrong.is_integer() else wrong
     step = {"a": a, "c": c, "state before": before, "expected": right[i]}
-    raise Fault("value", message.strip(), table(step | {"received": received}))
+    message = f"State {i + 1} is the first that is wrong."
+    listing = table(step | {"received": received})
+    raise Fault("value", message, _cause(got, i, before, a, c, m), listing=listing)
 
 
 def _cause(got: list[Any], i: int, before: int, a: int, c: int, m: int) -> str:
@@ -95,13 +92,7 @@ def _cause(got: list[Any], i: int, before: int, a: int, c: int, m: int) -> str:
     Case(a=5, c=3, m=16, seed=7),
     Case(a=1203, c=0, m=2048, seed=1),
     Case(a=7, c=4, m=100, seed=3),
-    Case(
-        a=6,
-        c=1,
-        m=88,
-        seed=0,
-        hint="Here the states never come back to the seed: they enter a cycle later.",
-    ),
+    Case(a=6, c=1, m=88, seed=0, hint=_RUN_IN),
     Case(a=2, c=0, m=64, seed=3, hint="Here the states end by repeating one value."),
     bars=["LCG"],
 )
@@ -151,9 +142,8 @@ def _(m: int) -> Results:
     def rule(seen: Seen) -> None:
         pair = numbers(seen.result, (2,), "the pair (a, c)")
         if not all(x.is_integer() for x in pair):
-            raise Fault(
-                "value", f"Both a and c must be whole numbers, not {show(pair)}."
-            )
+            message = f"Both a and c must be whole numbers, not {show(pair)}."
+            raise Fault("value", message)
         a, c = map(int, pair)
         if broken := _broken_condition(a, c, m):
             raise Fault("value", f"You chose a = {a} and c = {c}, but {broken}.")
@@ -193,13 +183,11 @@ def uniform(low: float, high: float, n: int, rng: Generator) -> Floats:
 
 @uniform.expects
 def _(low: float, high: float) -> Sample:
-    rivals = {
+    stretched = (
         f"Your values run from {low:g} to {low + high:g}, not to {high:g}. U is "
-        "stretched by high; how long is the interval?": (
-            lambda rng, n: low + high * rng.random(n)
-        ),
-    }
-    return Sample(stats.uniform(low, high - low), rivals)
+        "stretched by high; how long is the interval?"
+    )
+    return Sample(stats.uniform(low, high - low), {stretched: stats.uniform(low, high)})
 
 
 @exercise(
@@ -240,7 +228,7 @@ def _(x0: int, x1: int, x2: int, m: int) -> Results:
         else:
             message = "Your a is wrong: no c would make it fit both steps."
         rows = {"your a, c": [a, c], "they give": [first, second], "x1, x2": [x1, x2]}
-        raise Fault("value", message, table(rows))
+        raise Fault("value", message, listing=table(rows))
 
     return Results(rule, hints={"too slow": "There are too many values of a to try."})
 
@@ -311,7 +299,7 @@ def _(a: int, c: int, m: int, seed: int, steps: int) -> Results:
         }
         cause = next((say for say, x in slips.items() if (got - x) % m == 0), "")
         rows = {"a": a, "c": c, "seed": seed, "expected": right, "received": got}
-        raise Fault("value", f"Your state is wrong. {cause}".strip(), table(rows))
+        raise Fault("value", "Your state is wrong.", cause, listing=table(rows))
 
     shorten = "Reduce every product modulo m, and take many steps at a time."
     divides = (

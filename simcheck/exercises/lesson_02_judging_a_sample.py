@@ -10,7 +10,7 @@ from scipy import stats
 
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import numbers
+from simcheck.exercises.rules import numbers, too_often
 from simcheck.expectations import Case, Exact, Results, Seen, Slips
 from simcheck.explaining.words import show
 from simcheck.verdict import Fault
@@ -246,10 +246,8 @@ def _(u: Floats, k: int) -> Exact:
         **rest: Any,
     ) -> Any:
         counts = np.histogram2d(pairs[0], pairs[1], bins=k, range=span)[0]
-        expected, kept = total(counts) / k**2, counts >= least
-        return _pearson(
-            counts[kept], np.broadcast_to(expected, (k, k))[kept], df, **rest
-        )
+        expected, kept = np.full((k, k), total(counts) / k**2), counts >= least
+        return _pearson(counts[kept], expected[kept], df, **rest)
 
     slips: Slips = {
         "uses overlapping pairs, such as (u0, u1) and (u1, u2)": {
@@ -308,10 +306,6 @@ def _samples(
     )
 
 
-def _too_often(happened: Any, chance: float, alpha: float) -> bool:
-    return bool(stats.binom.sf(np.sum(happened) - 1, len(happened), chance) < alpha)
-
-
 @exercise(
     "At the level 0.05 your test seldom rejects a right sampler, and nearly always "
     "rejects the cut one.",
@@ -345,7 +339,7 @@ def _pvalues(seen: Seen) -> Floats:
 
 def _require_level(seen: Seen) -> None:
     rejected = _pvalues(seen) < 0.05
-    if _too_often(rejected, 0.05, seen.alpha):
+    if too_often(rejected, 0.05, seen.alpha):
         raise Fault(
             "probabilities",
             f"Your test rejects {rejected.mean():.0%} of the samples, and at most 5% "
@@ -356,20 +350,12 @@ def _require_level(seen: Seen) -> None:
 
 def _require_power(seen: Seen) -> None:
     p = _pvalues(seen)
-    if _too_often(p >= 0.05, 0.05, seen.alpha):
-        advice = (
-            "Your p-values are all close to 1: do you take the wrong tail?"
-            if p.min() > 0.95
-            else (
-                "The fault moves your statistic too little. Which values does it "
-                "change?"
-            )
-        )
-        raise Fault(
-            "probabilities",
-            f"Your test rejects {np.mean(p < 0.05):.0%} of the samples, and "
-            f"should reject 95%. {advice}",
-        )
+    if too_often(p >= 0.05, 0.05, seen.alpha):
+        weak = "The fault moves your statistic too little. Which values does it change?"
+        turned = "Your p-values are all close to 1: do you take the wrong tail?"
+        share = f"{np.mean(p < 0.05):.0%} of the samples"
+        message = f"Your test rejects {share}, and should reject 95%."
+        raise Fault("probabilities", message, turned if p.min() > 0.95 else weak)
 
 
 _FAULTS = ("shifted", "wide", "cut", "dependent", "right")
@@ -419,21 +405,15 @@ def _(sampler: Callable[[Generator], Floats], fault: str) -> Results:
                 message = f"Your function should return one of {names}, not "
                 raise Fault("type", f"{message}{show(result)}.")
         wrong = [result != fault for result in seen.results]
-        if not _too_often(wrong, 0.02, seen.alpha):
+        if not too_often(wrong, 0.02, seen.alpha):
             return
         said = Counter(r for r in seen.results if r != fault).most_common(1)[0][0]
+        advice = "This fault sets off your test for another. Which do you ask first?"
         if fault == "right":
             advice = "Each test can raise a false alarm. Is your level strict enough?"
         elif said == "right":
             advice = "None of your tests sees this fault reliably."
-        else:
-            advice = (
-                "This fault sets off your test for another. Which do you ask first?"
-            )
-        raise Fault(
-            "probabilities",
-            f"Your function misjudges {np.mean(wrong):.0%} of the samples, most often "
-            f'as "{said}". {advice}',
-        )
+        how = f'{np.mean(wrong):.0%} of the samples, most often as "{said}"'
+        raise Fault("probabilities", f"Your function misjudges {how}.", advice)
 
     return _samples(sampler, 250 if fault == "right" else 40, rule)

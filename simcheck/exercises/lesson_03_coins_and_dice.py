@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import combinations, permutations, product
 from math import comb
 from typing import Any
@@ -15,11 +16,12 @@ from scipy import stats
 import helpers
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import (
-    finite,
     is_misfit,
     numbers,
+    oddest,
     require_follows,
     require_fresh,
+    rows,
 )
 from simcheck.expectations import Case, Results, Sample, Seen
 from simcheck.explaining.words import counted, show, table
@@ -40,9 +42,7 @@ def die(k: int, n: int, rng: Generator) -> Any:
     return (k * rng.random(n)).astype(int) + 1
 
 
-@die.expects
-def _(k: int) -> Sample:
-    return Sample(dict.fromkeys(range(1, k + 1), 1 / k))
+die.expects(lambda k: Sample(dict.fromkeys(range(1, k + 1), 1 / k)))
 
 
 @exercise(
@@ -56,9 +56,7 @@ def binomial(trials: int, p: float, n: int, rng: Generator) -> Any:
     return (rng.random((n, trials)) < p).sum(axis=1)
 
 
-@binomial.expects
-def _(trials: int, p: float) -> Sample:
-    return Sample(stats.binom(trials, p))
+binomial.expects(lambda trials, p: Sample(stats.binom(trials, p)))
 
 
 @exercise(
@@ -84,9 +82,7 @@ def _(items: list[Any]) -> Results:
             raise Fault("support", "An item is lost. Equal items are still two items.")
 
     if len(set(items)) < len(items):
-        return Results(
-            keeps_all, calls=20, then=lambda x: list(x) if np.iterable(x) else []
-        )
+        return Results(keeps_all, 20, then=lambda x: list(x) if np.iterable(x) else [])
     return Results(lambda seen: _require_unbiased(seen, items), calls=10_000)
 
 
@@ -94,24 +90,16 @@ def _require_unbiased(seen: Seen, items: list[Any]) -> None:
     k = len(items)
     orders = np.array([_places(result, items) for result in seen.results])
     if (orders == np.arange(k)).all():
-        message = (
-            "The items come back in their old order. Do you return the right list?"
-        )
-        raise Fault("probabilities", message)
+        hint = "Do you return the right list?"
+        raise Fault("probabilities", "The items come back in their old order.", hint)
     require_fresh(orders, "Every call gives the same order.")
     if k <= 4:
-        _require_even_orders(orders, items, seen.alpha)
-        return
+        return _require_even_orders(orders, items, seen.alpha)
     counts = (orders[:, :, None] == np.arange(k)).sum(axis=0)  # [place, item]
-    pvalues = stats.binom.cdf(counts, len(orders), 1 / k)
-    pvalues = np.minimum(pvalues, stats.binom.sf(counts - 1, len(orders), 1 / k))
-    place, item = np.unravel_index(pvalues.argmin(), pvalues.shape)
-    if 2 * pvalues.min() < seen.alpha / k**2:
-        raise Fault(
-            "probabilities",
-            f"The item from index {item} ends at index {place} in "
-            f"{counts[place, item] / len(orders):.1%} of shuffles, not {1 / k:.0%}.",
-        )
+    if odd := oddest(counts, len(orders), 1 / k, seen.alpha):
+        share = f"{counts[odd] / len(orders):.1%} of shuffles, not {1 / k:.0%}"
+        message = f"The item from index {odd[1]} ends at index {odd[0]} in {share}."
+        raise Fault("probabilities", message)
 
 
 def _places(result: Any, items: list[Any]) -> list[int]:
@@ -127,7 +115,7 @@ def _places(result: Any, items: list[Any]) -> list[int]:
             "Items are lost or repeated. Is one overwritten during a swap, left "
             "behind, or drawn with replacement?"
         )
-    raise Fault("support", finding, table({"given": items, "received": result}))
+    raise Fault("support", finding, listing=table({"given": items, "received": result}))
 
 
 def _require_even_orders(orders: Any, items: list[Any], alpha: float) -> None:
@@ -151,10 +139,8 @@ def _require_even_orders(orders: Any, items: list[Any], alpha: float) -> None:
             "should it be swapped again?"
         )
     else:
-        rare, common = (
-            show([items[i] for i in every[j]])
-            for j in shares.argsort(kind="stable")[[0, -1]]
-        )
+        ends = shares.argsort(kind="stable")[[0, -1]]
+        rare, common = (show([items[i] for i in every[j]]) for j in ends)
         message = (
             f"Each order should come up in {1 / len(every):.1%} of shuffles, but "
             f"{rare} does in {shares.min():.1%} and {common} in {shares.max():.1%}."
@@ -233,12 +219,7 @@ def _coin(p: float, seed: int) -> Callable[[], int]:
         while True:
             yield from (rng.random(1000) < p).astype(int).tolist()
 
-    stream = tosses()
-
-    def toss() -> int:
-        return next(stream)
-
-    return toss
+    return partial(next, tosses())
 
 
 class _Tosses:
@@ -276,7 +257,7 @@ def _(k: int) -> Results:
 
 
 def _require_exact_die(seen: Seen, k: int) -> None:
-    rolls = finite(np.array([numbers(roll, (), "one roll") for roll in seen.results]))
+    rolls = rows(seen, (), "one roll")
     tosses = [bytes(given["toss"].made) for given in seen.arguments]
     if len(set(zip(tosses, rolls, strict=True))) > len(set(tosses)):
         raise Fault(
@@ -375,7 +356,9 @@ def _chosen(result: Any, m: int, items: range) -> tuple[int, ...]:
         finding = "Your function returns an item twice. The m items must all differ."
     else:
         return tuple(sorted(int(item) - items.start for item in got))
-    raise Fault("support", finding, table({"stream": list(items), "received": got}))
+    raise Fault(
+        "support", finding, listing=table({"stream": list(items), "received": got})
+    )
 
 
 def _require_even_sets(
@@ -383,17 +366,14 @@ def _require_even_sets(
 ) -> None:
     n, chance = len(sets), m / length
     counts = np.bincount(np.ravel(sets), minlength=length)
-    pvalues = np.minimum(
-        stats.binom.cdf(counts, n, chance), stats.binom.sf(counts - 1, n, chance)
-    )
-    if 2 * pvalues.min() < alpha / 2 / length:
-        place = int(pvalues.argmin())
+    if odd := oddest(counts, n, chance, alpha / 2):
+        (place,) = odd
         raise Fault(
             "probabilities",
             f"The item at index {place} is chosen in {counts[place] / n:.1%} of calls, "
             f"not {chance:.1%}. With what chance should a new item come in, and is "
             "each old one as likely as the others to make room?",
-            table({"share of each item": (counts / n).round(2)}),
+            listing=table({"share of each item": (counts / n).round(2)}),
         )
     if 1 < comb(length, m) < n / 50:
         found = Counter(sets)

@@ -9,9 +9,9 @@ from scipy import stats
 import helpers
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import numbers, one_uniform_each
-from simcheck.expectations import Case, Results, Rivals, Sample, Seen
-from simcheck.explaining.words import apart, counted, show, table
+from simcheck.exercises.rules import curves, numbers, thrifty
+from simcheck.expectations import Case, Results, Rivals, Sample
+from simcheck.explaining.words import apart, counted, first, show, table
 from simcheck.verdict import Fault
 
 _SIX = np.array([7, 5, 6, 3, 12, 15]) / 48
@@ -27,6 +27,10 @@ _TABLES = (
         values=np.array([2, 3, 5, 7, 11, 13, 17, 19]),
         probabilities=np.array([0, 0.3, 0.1, 0, 0.25, 0.15, 0.2, 0]),
     ),
+)
+_LOOSE = (
+    "But on a nearly flat table, a value takes {:.0f} uniforms, where 2.4 would do. "
+    "Unless most are left over from a large batch, your constant is far from the best."
 )
 _ROUNDING = (
     "Can one list run empty before the other? Rounding can leave a column a hair above "
@@ -45,22 +49,18 @@ def geometric(p: float, n: int, rng: Generator) -> Any:
     return np.floor(np.log(1 - rng.random(n)) / np.log1p(-p)).astype(int) + 1
 
 
-@geometric.expects
-def _(p: float) -> Sample:
-    return Sample(stats.geom(p))
+geometric.expects(lambda p: Sample(stats.geom(p)))
 
 
 def _from_table(values: Floats, p: Floats, rivals: Rivals) -> Sample:
-    k = len(values)
     positions = {
-        f"Your values are positions in the table, {first} to {first + k - 1}, with the "
+        f"Your values are positions in the table, {a} to {a + len(p) - 1}, with the "
         "right probabilities. Return the entries of values at those positions.": (
-            lambda rng, n, first=first: first + rng.choice(k, n, p=p)
+            lambda rng, n, a=a: a + rng.choice(len(p), n, p=p)
         )
-        for first in (0, 1)
+        for a in (0, 1)
     }
-    target = dict(zip(values.tolist(), p.tolist(), strict=True))
-    return Sample(target, {**positions, **rivals})
+    return Sample((values, p), {**positions, **rivals})
 
 
 @exercise("Your values fit {}.", *_TABLES, method="inversion")
@@ -135,12 +135,7 @@ def _require_guide(result: Any, F: Floats) -> None:
 @exercise(
     "Your values fit the six-point table, a table of other values, and one with zeros.",
     *_TABLES,
-    Case(
-        "a count of the uniforms",
-        values=np.arange(40),
-        probabilities=np.tile([0.02, 0.03], 20),
-        count="uniforms",
-    ),
+    thrifty(24, _LOOSE, values=np.arange(40), probabilities=np.tile([0.02, 0.03], 20)),
     method="rejection",
 )
 def discrete_rejection(
@@ -155,24 +150,8 @@ def discrete_rejection(
     return np.asarray(values)[kept[:n]]
 
 
-def _remark_on_cost(seen: Seen, probabilities: Floats) -> str:
-    """A loose constant gives right values, so it earns a remark and no more."""
-    each = seen.drawn[0] / seen.arguments[0]["n"]
-    enough = 2 * len(probabilities) * probabilities.max()
-    if each < 10 * enough:  # a batch of proposals may well have some left over
-        return ""
-    return (
-        f"But on a nearly flat table, a value takes {each:.0f} uniforms, where "
-        f"{enough:.2g} would do. Unless most are left over from a large batch, your "
-        "constant is far from the best."
-    )
-
-
 @discrete_rejection.expects
-def _(values: Floats, probabilities: Floats, count: str = "") -> Sample | Results:
-    if count:
-        return Results(lambda seen: _remark_on_cost(seen, probabilities), [{"n": 500}])
-
+def _(values: Floats, probabilities: Floats) -> Sample:
     rivals = {
         "All the values are equally common, as the proposals are. Is c so small that "
         "none is ever rejected, or is no new one drawn after a rejection?": (
@@ -196,7 +175,7 @@ _FINISHED: dict[str, Any] = {
         cutoff=np.array([0.3, 0, 1, 0.8]),
         alias=np.array([3, 2, 2, 2]),
     ),
-    Case("a count of the uniforms", **_FINISHED, count="uniforms"),
+    thrifty(**_FINISHED),
     method="alias",
 )
 def alias_draw(cutoff: Floats, alias: Any, n: int, rng: Generator) -> Any:
@@ -207,9 +186,7 @@ def alias_draw(cutoff: Floats, alias: Any, n: int, rng: Generator) -> Any:
 
 
 @alias_draw.expects
-def _(cutoff: Floats, alias: Any, count: str = "") -> Sample | Results:
-    if count:
-        return one_uniform_each()
+def _(cutoff: Floats, alias: Any) -> Sample:
     k = len(cutoff)
 
     def keeping(chances: Floats) -> Any:
@@ -278,10 +255,10 @@ def _(probabilities: Floats) -> Results:
 def _require_table(result: Any, probabilities: Floats) -> None:
     cutoff, alias = _read_table(result, len(probabilities))
 
-    def right(cutoff: Floats, alias: Floats) -> bool:
-        return np.allclose(_implied(cutoff, alias), probabilities, rtol=0, atol=1e-7)
+    def right(reading: tuple[Floats, Floats]) -> bool:
+        return np.allclose(_implied(*reading), probabilities, rtol=0, atol=1e-7)
 
-    if right(cutoff, alias):
+    if right((cutoff, alias)):
         return
     k, implied = len(cutoff), _implied(cutoff, alias)
     rows = {"probabilities": probabilities, "cutoff": cutoff, "alias": alias}
@@ -298,26 +275,22 @@ def _require_table(result: Any, probabilities: Floats) -> None:
             alias,
         ),
     }
-    for message, reading in misread.items():
-        if right(*reading):
-            raise Fault("value", message, table(rows))
+    if message := first(misread, right):
+        raise Fault("value", message, listing=table(rows))
     if np.isnan(implied).any():
         i = int(np.flatnonzero(_unusable(cutoff, alias))[0])
         message = (
             f"Column {i} has cutoff {show(cutoff[i])} and alias {show(alias[i])}. A "
             f"column that is not full needs an alias from 0 to {k - 1}."
         )
-        raise Fault("value", message, table(rows))
-    if len(
-        unset := np.flatnonzero(
-            (cutoff == 0) & (alias == 0) & (implied < probabilities - 1e-7)
-        )
-    ):
+        raise Fault("value", message, listing=table(rows))
+    unset = (cutoff == 0) & (alias == 0) & (implied < probabilities - 1e-7)
+    if len(unset := np.flatnonzero(unset)):
         message = (
             f"Column {unset[-1]} has cutoff 0 and alias 0, as if it were never set. "
             "What becomes of a column that gives, and is left exactly full?"
         )
-        raise Fault("value", message, table(rows))
+        raise Fault("value", message, listing=table(rows))
     common, rare = (implied - probabilities).argsort(kind="stable")[[-1, 0]]
     message = (
         f"Your table makes position {common} too common "
@@ -325,17 +298,12 @@ def _require_table(result: Any, probabilities: Floats) -> None:
         f"rare ({apart(implied[rare], probabilities[rare])}). What one column gains, "
         "its alias must lose, and may then need topping up itself."
     )
-    picture = lambda: helpers.display.lines(
-        np.arange(k),
-        {"implied by your table": implied},
-        theory={"wanted": probabilities},
-        title="The table should imply the probabilities that it was given",
-        xlabel="position",
-        ylabel="probability",
-        ylim=(0, None),
-        xticks=range(0, k, 1 + k // 12),
-    )
-    raise Fault("probabilities", message, table(rows | {"implied": implied}), picture)
+    both = {"implied by your table": implied}, {"wanted": probabilities}
+    title = "The table should imply the probabilities that it was given"
+    axes: Any = {"ylim": (0, None), "xticks": range(0, k, 1 + k // 12)}
+    picture = curves(np.arange(k), *both, title, "position", "probability", **axes)
+    listing = table(rows | {"implied": implied})
+    raise Fault("probabilities", message, listing=listing, picture=picture)
 
 
 def _read_table(result: Any, k: int) -> tuple[Floats, Floats]:

@@ -9,8 +9,8 @@ from scipy import special, stats
 
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import numbers, one_uniform_each
-from simcheck.expectations import Case, Results, Rivals, Sample
+from simcheck.exercises.rules import numbers, thrifty
+from simcheck.expectations import Case, Results, Sample, Seen
 from simcheck.verdict import Fault
 
 
@@ -25,9 +25,7 @@ def exponential(rate: float, n: int, rng: Generator) -> Floats:
     return -np.log(1 - rng.random(n)) / rate
 
 
-@exponential.expects
-def _(rate: float) -> Sample:
-    return Sample(stats.expon(scale=1 / rate))
+exponential.expects(lambda rate: Sample(stats.expon(scale=1 / rate)))
 
 
 @exercise(
@@ -45,11 +43,9 @@ def pareto(k: float, beta: float, n: int, rng: Generator) -> Floats:
 def _(k: float, beta: float) -> Sample:
     rivals = {
         "Your values lie below beta, where they should lie above it. Check the sign "
-        "of the exponent.": lambda rng, n: beta * rng.power(k, n),
+        "of the exponent.": stats.powerlaw(k, scale=beta),
         "Your tail falls as x to the power −(k + 1), which is how the density should "
-        "fall. Integrate the density before you invert.": lambda rng, n: (
-            beta * (1 + rng.pareto(k + 1, n))
-        ),
+        "fall. Integrate the density before you invert.": stats.pareto(k + 1, 0, beta),
     }
     return Sample(stats.pareto(k, scale=beta), rivals)
 
@@ -70,23 +66,17 @@ def box_muller(mean: float, sd: float, n: int, rng: Generator) -> Floats:
 
 @box_muller.expects
 def _(mean: float, sd: float) -> Sample:
-    def cosine(rng: np.random.Generator, n: int) -> np.ndarray:
-        return np.cos(rng.uniform(0, 2 * np.pi, n))
+    def unrooted(rng: Generator, n: int) -> Floats:
+        return mean + sd * rng.chisquare(2, n) * np.cos(rng.uniform(0, 2 * np.pi, n))
 
-    rivals: Rivals = {
+    rivals = {
         f"Your values have standard deviation {sd * 2**0.5:.3g}, not {sd:g}: twice the "
         "variance. Is R too large, or are the cosine and sine parts added with +, not "
-        "joined with np.concatenate?": (
-            lambda rng, n: rng.normal(mean, sd * 2**0.5, n)
-        ),
+        "joined with np.concatenate?": stats.norm(mean, sd * 2**0.5),
         "Your values are too peaked and their tails too long, as when R² is used for "
-        "the radius R. Is a square root missing?": (
-            lambda rng, n: mean + sd * rng.chisquare(2, n) * cosine(rng, n)
-        ),
+        "the radius R. Is a square root missing?": unrooted,
         f"Your values have standard deviation {sd / 2**0.5:.3g}, not {sd:g}: half the "
-        "variance is missing. What is the mean of R²?": (
-            lambda rng, n: rng.normal(mean, sd / 2**0.5, n)
-        ),
+        "variance is missing. What is the mean of R²?": stats.norm(mean, sd / 2**0.5),
     }
     return Sample(stats.norm(mean, sd), rivals)
 
@@ -104,18 +94,15 @@ def weibull(shape: float, scale: float, n: int, rng: Generator) -> Floats:
 
 @weibull.expects
 def _(shape: float, scale: float) -> Sample:
-    return Sample(
-        stats.weibull_min(shape, scale=scale),
-        family=lambda shape, scale: stats.weibull_min(shape, scale=scale),
-        name="Weibull",
-    )
+    family = lambda shape, scale: stats.weibull_min(shape, scale=scale)
+    return Sample(family(shape, scale), family=family, name="Weibull")
 
 
 @exercise(
     "Your values are triangular, from one uniform each.",
     Case(low=2, peak=4, high=10),
     Case(low=-3, peak=0.5, high=1),
-    Case("a count of the uniforms", low=2, peak=4, high=10, count="uniforms"),
+    thrifty(low=2, peak=4, high=10),
     method="inversion",
 )
 def triangular(low: float, peak: float, high: float, n: int, rng: Generator) -> Floats:
@@ -126,9 +113,7 @@ def triangular(low: float, peak: float, high: float, n: int, rng: Generator) -> 
 
 
 @triangular.expects
-def _(low: float, peak: float, high: float, count: str = "") -> Sample | Results:
-    if count:
-        return one_uniform_each()
+def _(low: float, peak: float, high: float) -> Sample:
     width = high - low
     share = (peak - low) / width
 
@@ -208,10 +193,10 @@ def bisection(cdf: Callable[[float], float], u: float) -> float:
 
 @bisection.expects
 def _(cdf: Callable[[float], float], u: float, x: float) -> Results:
-    def require(result: Any) -> None:
-        found = float(numbers(result, (), "one number"))
+    def rule(seen: Seen) -> None:
+        found = float(numbers(seen.result, (), "one number"))
         if not abs(found - x) <= 1.1e-6:
             message = f"The smallest x with F(x) ≥ u is {x:.7f}, not {found:.7f}."
             raise Fault("value", message)
 
-    return Results(lambda seen: require(seen.result))
+    return Results(rule)

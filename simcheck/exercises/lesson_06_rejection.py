@@ -8,19 +8,24 @@ import numpy as np
 from numpy.random import Generator
 from scipy import special, stats
 
-import helpers
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import agree, numbers
+from simcheck.exercises.rules import agree, curves, numbers, thrifty
 from simcheck.expectations import Case, Results, Rival, Rivals, Sample, Seen
-from simcheck.explaining.words import apart, number, show
+from simcheck.explaining.words import apart, first, number, show
 from simcheck.verdict import Fault
 
+Function = Callable[..., Any]
+
+_TRIES = (
+    "But at a = 6 a value takes {:.0f} uniforms, where ten tries take about 20. Unless "
+    "most are left over from a large batch, your envelope is too loose."
+)
 _LOOSE = 1.05
 _ROUNDING = 1e-12
 
 
-def _accepting(propose: Callable[..., Floats], chance: Callable[..., Any]) -> Rival:
+def _accepting(propose: Function, chance: Function) -> Rival:
     """A sampler that keeps a proposal y with this chance."""
 
     def sampler(rng: Generator, n: int) -> Floats:
@@ -59,12 +64,7 @@ def _accepting(propose: Callable[..., Floats], chance: Callable[..., Any]) -> Ri
     method="rejection",
 )
 def box_rejection(
-    f: Callable[..., Any],
-    low: float,
-    high: float,
-    height: float,
-    n: int,
-    rng: Generator,
+    f: Function, low: float, high: float, height: float, n: int, rng: Generator
 ) -> Floats:
     kept = np.empty(0)
     while len(kept) < n:
@@ -74,13 +74,7 @@ def box_rejection(
 
 
 @box_rejection.expects
-def _(
-    f: Callable[..., Any],
-    low: float,
-    high: float,
-    height: float,
-    law: Any,
-) -> Sample:
+def _(f: Function, low: float, high: float, height: float, law: Any) -> Sample:
     accepting = partial(_accepting, lambda m, rng: rng.uniform(low, high, m))
 
     rivals = {
@@ -134,30 +128,21 @@ def _require_bound(c: float, a: float, b: float) -> str:
         )
     if c >= peak or agree(c, peak):
         return ""
+    mean, beta = law.mean(), special.beta(a, b)
     causes = {
         "Yours is the reciprocal: the chance of acceptance.": 1 / peak,
         "Yours is the position of the peak, not its height.": mode,
-        "Yours leaves out the density's normalising constant.": peak
-        * special.beta(a, b),
-        "Yours is the density at the mean, and the peak is elsewhere.": law.pdf(
-            law.mean()
-        ),
+        "Yours leaves out the density's normalising constant.": peak * beta,
+        "Yours is the density at the mean, and the peak is elsewhere.": law.pdf(mean),
         "Yours is the density at 1/2, and the peak is elsewhere.": law.pdf(0.5),
     }
     near = "A grid can step over the peak: find it exactly, or leave a margin."
     otherwise = near if c > 0.99 * peak else "Values near the peak would be too rare."
-    cause = next((text for text, x in causes.items() if agree(c, x)), otherwise)
-    grid = np.linspace(0, 1, 301)
-    picture = lambda: helpers.display.lines(
-        grid,
-        {"your c": np.full(len(grid), c)},
-        theory={f"Beta({a}, {b}) density": law.pdf(grid)},
-        title="The density should stay under c",
-        xlabel="x",
-        ylabel="density",
-    )
-    message = f"Your c is too small: the density's peak is {apart(peak, c)}. {cause}"
-    raise Fault("value", message, picture=picture)
+    cause, x = first(causes, partial(agree, c)) or otherwise, np.linspace(0, 1, 301)
+    both = {"your c": np.full(len(x), c)}, {f"Beta({a}, {b}) density": law.pdf(x)}
+    picture = curves(x, *both, "The density should stay under c", "x", "density")
+    message = f"Your c is too small: the density's peak is {apart(peak, c)}."
+    raise Fault("value", message, cause, picture=picture)
 
 
 @exercise(
@@ -183,12 +168,7 @@ def _require_bound(c: float, a: float, b: float) -> str:
     allows=["exponential"],  # for a test in logarithms
 )
 def rejection(
-    f: Callable[..., Any],
-    propose: Callable[..., Floats],
-    g: Callable[..., Any],
-    c: float,
-    n: int,
-    rng: Generator,
+    f: Function, propose: Function, g: Function, c: float, n: int, rng: Generator
 ) -> Floats:
     kept = np.empty(0)
     while len(kept) < n:
@@ -262,7 +242,7 @@ def _() -> Sample:
     Case(a=1),
     Case(a=6),  # before the middle one, which discarding would take gigabytes to do
     Case(a=2.5),
-    Case("a count of the uniforms", a=6, count="uniforms"),
+    thrifty(50, _TRIES, a=6),
     method="rejection",
     allows=["exponential"],
 )
@@ -274,47 +254,27 @@ def normal_tail(a: float, n: int, rng: Generator) -> Floats:
     return kept[:n]
 
 
-def _remark_on_tries(seen: Seen) -> str:
-    """A poor envelope gives right values, so it earns a remark and no more."""
-    each = seen.drawn[0] / seen.arguments[0]["n"]
-    if each < 50:  # a batch of proposals may well have some left over
-        return ""
-    return (
-        f"But at a = 6 a value takes {each:.0f} uniforms, where ten tries take about "
-        "20. Unless most are left over from a large batch, your envelope is too loose."
-    )
-
-
 @normal_tail.expects
-def _(a: float, count: str = "") -> Sample | Results:
-    if count:
-        return Results(_remark_on_tries, [{"n": 500}])
+def _(a: float) -> Sample:
     rivals = {
         "Your values are a plus an exponential, as the proposals are. Is any ever "
-        "rejected?": lambda rng, n: a + rng.exponential(1 / a, n),
+        "rejected?": stats.expon(a, 1 / a),
         "Your tail falls too fast, as when a proposal y is accepted with chance "
         "exp(−y²/2), which is f alone. The chance is f(y) / (c g(y)): divide by the "
-        "proposal's density g.": lambda rng, n: (
-            stats.truncnorm.rvs(2 * a, np.inf, size=n, random_state=rng) - a
-        ),
+        "proposal's density g.": stats.truncnorm(2 * a, np.inf, -a),
         "Your values are the distances beyond a, with the right distribution. Return "
-        "the normal values themselves.": lambda rng, n: (
-            stats.truncnorm.rvs(a, np.inf, size=n, random_state=rng) - a
-        ),
+        "the normal values themselves.": stats.truncnorm(a, np.inf, -a),
         "Your values are a + |Z|. That moves the middle of the bell to a, but the tail "
-        "beyond a falls much faster.": lambda rng, n: a + np.abs(rng.normal(size=n)),
+        "beyond a falls much faster.": stats.halfnorm(a),
     }
     slow = (
         f"Only one normal in about {number(1 / stats.norm.sf(a), 1)} lies beyond {a}, "
         "so drawing normals and discarding them is too slow here. Use proposals that "
         "start at a. If yours do, how near to 1 does the chance of acceptance get?"
     )
-    if a < 4:
-        return Sample(stats.truncnorm(a, np.inf), rivals, most=100_000)
     # Far out, inversion has few distinct floats to land on.
-    return Sample(
-        stats.truncnorm(a, np.inf), rivals, most=5000, hints={"too slow": slow}
-    )
+    most, hints = (100_000, {}) if a < 4 else (5000, {"too slow": slow})
+    return Sample(stats.truncnorm(a, np.inf), rivals, most=most, hints=hints)
 
 
 _QUARTIC_AREA = 1.8128  # of exp(-x**4), as the lesson gives it
@@ -331,34 +291,27 @@ def quartic_envelope() -> tuple[float, float]:
     return sd, float(_quartic_constant(sd))
 
 
-@quartic_envelope.expects
-def _() -> Results:
-    return Results(lambda seen: _require_quartic_envelope(seen.result))
-
-
-def _require_quartic_envelope(result: Any) -> None:
-    sd, c = numbers(result, (2,), "the pair (sd, c)")
+def _require_quartic_envelope(seen: Seen) -> None:
+    sd, c = numbers(seen.result, (2,), "the pair (sd, c)")
     if not (0 < sd < np.inf and 0 < c < np.inf):
         message = f"Both sd and c must be positive, not {show(sd)} and {show(c)}."
         raise Fault("value", message)
-    with np.errstate(all="ignore"):
-        needed = _quartic_constant(sd)
+    needed = _quartic_constant(sd)
     if c < (1 - 2e-5) * needed:  # 1.8128 has five digits
         x = np.linspace(-2.5, 2.5, 401)
+        title = "The density should stay under the envelope"
+        envelope = {"your envelope": c * stats.norm.pdf(x, scale=sd)}
+        density = {"density": np.exp(-(x**4)) / _QUARTIC_AREA}
         raise Fault(
             "value",
             "Your envelope dips below the density, so c is too small for this sd. At "
             f"worst the density is {show(float(needed / c))} times the envelope.",
-            picture=lambda: helpers.display.lines(
-                x,
-                {"your envelope": c * stats.norm.pdf(x, scale=sd)},
-                theory={"density": np.exp(-(x**4)) / _QUARTIC_AREA},
-                title="The density should stay under the envelope",
-                xlabel="x",
-                ylabel="density",
-            ),
+            picture=curves(x, envelope, density, title, "x", "density"),
         )
     if c >= 1.3:
         advice = "This sd allows a smaller c." if needed < 1.3 else "Try another sd."
         message = f"Your envelope is valid, but costs {c:.3g} proposals a value."
-        raise Fault("value", f"{message} {advice}")
+        raise Fault("value", message, advice)
+
+
+quartic_envelope.expects(lambda: Results(_require_quartic_envelope))

@@ -28,21 +28,16 @@ def erlang(stages: int, rate: float, n: int, rng: Generator) -> Floats:
 
 @erlang.expects
 def _(stages: int, rate: float) -> Sample:
+    exponential = stats.expon(scale=stages / rate)
     rivals = {
         f"Your values are one exponential times {stages}: the mean is right, but the "
-        "spread is too wide. Each stage needs a uniform of its own.": (
-            lambda rng, n: rng.exponential(stages / rate, n)
-        ),
+        "spread is too wide. Each stage needs a uniform of its own.": exponential,
     }
     underflow = "Print each step for one value: which leaves the range of a float?"
-    return Sample(
-        stats.gamma(stages, scale=1 / rate),
-        rivals,
-        hints={"not finite": underflow, "error": underflow} if stages > 700 else {},
-        most=_MOST_UNIFORMS // stages,
-        family=lambda stages, rate: stats.gamma(stages, scale=1 / rate),
-        name="Erlang",
-    )
+    hints = dict.fromkeys(["not finite", "error"], underflow * (stages > 700))
+    family = lambda stages, rate: stats.gamma(stages, scale=1 / rate)
+    target, most = family(stages, rate), _MOST_UNIFORMS // stages
+    return Sample(target, rivals, hints=hints, most=most, family=family, name="Erlang")
 
 
 @exercise(
@@ -71,25 +66,21 @@ def hyperexponential(
 
 @hyperexponential.expects
 def _(probabilities: Floats, rates: Floats) -> Sample:
-    def parts(rng: np.random.Generator, n: int) -> Floats:
+    def parts(rng: Generator, n: int) -> Floats:
         return rng.exponential(1 / rates, (n, len(rates)))
 
     def mixing(means: Any, p: Any = probabilities) -> Any:
         return lambda rng, n: rng.exponential(rng.choice(means, n, p=p))
 
-    def one_uniform(mirrored: bool) -> Rival:
-        def sampler(rng: np.random.Generator, n: int) -> Floats:
-            u = rng.random(n)
-            picked = np.searchsorted(np.cumsum(probabilities)[:-1], u)
-            return -np.log(1 - u if mirrored else u) / rates[picked]
-
-        return sampler
+    def pair(u: Floats, v: Floats) -> Floats:
+        return -np.log(u) / rates[np.searchsorted(np.cumsum(probabilities)[:-1], v)]
 
     one_each = "In a mixture, each value picks one component and comes from it alone."
     rivals: Rivals = {
         "One uniform picks your component and makes its exponential too, so each "
         "component gives only part of its range. Draw a fresh uniform for each job.": [
-            one_uniform(mirrored) for mirrored in (False, True)
+            lambda rng, n: pair(u := rng.random(n), u),
+            lambda rng, n: pair(1 - (u := rng.random(n)), u),
         ],
         "Your values are a weighted sum of the exponentials: the mean is right, but "
         f"the spread is too small. {one_each}": (
@@ -99,14 +90,14 @@ def _(probabilities: Floats, rates: Floats) -> Sample:
             lambda rng, n: parts(rng, n).sum(axis=1)
         ),
         f"Your values fit one exponential with the average rate. {one_each}": (
-            mixing([1 / (probabilities @ rates)], None)
+            stats.expon(scale=1 / (probabilities @ rates))
         ),
         f"Your values fit one exponential with the average mean. {one_each}": (
-            mixing([probabilities @ (1 / rates)], None)
+            stats.expon(scale=probabilities @ (1 / rates))
         ),
         **{
             f"The values of one call all come from the component of rate {rate:g}. "
-            "Pick a component afresh for each value.": mixing([1 / rate], None)
+            "Pick a component afresh for each value.": stats.expon(scale=1 / rate)
             for rate in rates
         },
         "Your components have the rates as their means. An exponential with a high "
@@ -117,16 +108,8 @@ def _(probabilities: Floats, rates: Floats) -> Sample:
         "Your components have each other's probabilities. Is the comparison with the "
         "uniform the wrong way round?": mixing(1 / rates, probabilities[::-1]),
     }
-
-    def pair(u: Floats, v: Floats) -> Floats:
-        return -np.log(u) / rates[np.searchsorted(np.cumsum(probabilities)[:-1], v)]
-
-    mixture = from_density(
-        lambda x: np.exp(-np.multiply.outer(x, rates)) @ (probabilities * rates),
-        0,
-        np.inf,
-    )
-    return Sample(mixture, rivals, pair=pair)
+    density = lambda x: np.exp(-np.multiply.outer(x, rates)) @ (probabilities * rates)
+    return Sample(from_density(density, 0, np.inf), rivals, pair=pair)
 
 
 @exercise(
@@ -144,7 +127,7 @@ def pareto_composition(k: float, beta: float, n: int, rng: Generator) -> Floats:
 @pareto_composition.expects
 def _(k: float, beta: float) -> Sample:
     def mixed(shape: float, rate: float) -> Any:
-        return lambda rng, n: beta + rate * rng.pareto(shape, n)
+        return stats.lomax(shape, beta, rate)
 
     rivals = {
         "Your values start at beta, but are spread as if the gamma had rate 1. Where "
@@ -188,7 +171,7 @@ def _(df: float) -> Sample:
     def ratio(below: Any) -> Any:
         return lambda rng, n: rng.normal(size=n) / below(rng.chisquare(df, n))
 
-    def shared(rng: np.random.Generator, n: int) -> Floats:
+    def shared(rng: Generator, n: int) -> Floats:
         z = rng.normal(size=(int(df), n))
         return z[0] / np.sqrt((z**2).mean(axis=0))
 
@@ -267,7 +250,7 @@ def _(mean: float, variance: float) -> Sample:
     rate = mean / (variance - mean)
 
     def mixed(shape: float, rate: float) -> Rival:
-        return lambda rng, n: rng.poisson(rng.gamma(shape, 1 / rate, n))
+        return stats.nbinom(shape, rate / (1 + rate))
 
     rivals: Rivals = {
         "Your gamma has the whole variance, so the counts have too much. Would they "

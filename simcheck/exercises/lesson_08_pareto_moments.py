@@ -10,9 +10,9 @@ from scipy import special, stats
 from helpers.stats.target import Floats
 from simcheck.exercises.lesson_05_continuous import pareto
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import finite, numbers, require_fresh
-from simcheck.expectations import Case, Exact, Results, Rivals, Sample, Seen, Slips
-from simcheck.explaining.words import apart
+from simcheck.exercises.rules import require_fresh, rows
+from simcheck.expectations import Case, Exact, Results, Sample, Seen, Slips
+from simcheck.explaining.words import apart, first
 from simcheck.verdict import Fault
 
 _NO_VARIANCE = "For this k the integral for E X² diverges."
@@ -30,9 +30,7 @@ def pareto_claims(k: float, beta: float, n: int, rng: Generator) -> Floats:
     return pareto(k, beta, n, rng)
 
 
-@pareto_claims.expects
-def _(k: float, beta: float) -> Sample:
-    return Sample(stats.pareto(k, scale=beta))
+pareto_claims.expects(lambda k, beta: Sample(stats.pareto(k, scale=beta)))
 
 
 @exercise(
@@ -214,8 +212,7 @@ def _(size: int, variance: float, error: float) -> Results:
     }
 
     def rule(seen: Seen) -> None:
-        wanted = "the pair (estimate, standard_error)"
-        pairs = finite(np.array([numbers(r, (2,), wanted) for r in seen.results]))
+        pairs = rows(seen, (2,), "the pair (estimate, standard_error)")
         # The first call is made once more, to watch where its numbers come from.
         runs = np.mean([given["sampler"].drawn for given in seen.arguments[1:]]) / size
         _require_runs(runs, p, error)
@@ -223,10 +220,9 @@ def _(size: int, variance: float, error: float) -> Results:
         found = pairs[:, 0].mean()
         margin = stats.norm.isf(seen.alpha / 4) * error / len(pairs) ** 0.5
         if abs(found - p) > margin:
-            cause = min(biases, key=lambda words: abs(biases[words] - found))
-            cause = cause if abs(biases[cause] - found) < margin else ""
-            message = f"On average your estimate is {apart(found, p, 2)}. {cause}"
-            raise Fault("bias", message.strip())
+            cause = first(biases, lambda chance: abs(chance - found) < margin)
+            message = f"On average your estimate is {apart(found, p, 2)}."
+            raise Fault("bias", message, cause)
         _require_error_bar(pairs, (p * (1 - p) / runs) ** 0.5, error, seen.alpha / 2)
 
     return Results(rule, [{"sampler": _Normals()} for _ in range(40)])
@@ -283,16 +279,14 @@ def pareto_between(k: float, low: float, high: float, n: int, rng: Generator) ->
 
 @pareto_between.expects
 def _(k: float, low: float, high: float) -> Sample:
-    def unbounded(rng: Generator, n: int) -> Floats:
-        return low * (1 + rng.pareto(k, n))
-
-    rivals: Rivals = {
+    unbounded = stats.pareto(k, scale=low)
+    rivals = {
         "Your values start at low, but nothing keeps them below high.": unbounded,
         "Your values beyond high are moved back to it, and pile up there. Use only "
         "the uniforms that land between the ends.": (
-            lambda rng, n: np.minimum(unbounded(rng, n), high)
+            lambda rng, n: np.minimum(unbounded.rvs(n, rng), high)
         ),
         "Your values are uniform between the ends. It is their tail probability that "
-        "should be uniform.": lambda rng, n: rng.uniform(low, high, n),
+        "should be uniform.": stats.uniform(low, high - low),
     }
     return Sample(stats.truncpareto(k, high / low, scale=low), rivals)

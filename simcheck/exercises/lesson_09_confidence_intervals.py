@@ -305,15 +305,13 @@ def _(level: float, size: int, runs: int) -> Results:
                     "Your intervals are not those that the recipe returned. Keep its "
                     "lower ends in the first array, and its upper ends in the second.",
                 )
-            samples, levels = zip(
-                *map(study.made.get, zip(low, high, strict=True)), strict=True
-            )
+            made = [study.made[pair] for pair in zip(low, high, strict=True)]
+            samples, levels = zip(*made, strict=True)
             if set(levels) != {level}:
                 raise Fault("parameter", "The recipe is not given the level asked for.")
             if any(x.shape != (size,) for x in samples):
-                raise Fault(
-                    "count", "The recipe is not given samples of `size` values."
-                )
+                message = "The recipe is not given samples of `size` values."
+                raise Fault("count", message)
             if not study.values.issuperset(np.ravel(samples)):
                 raise Fault("value", "Your samples do not come from the given sampler.")
             if len(np.unique(samples)) < runs * size:

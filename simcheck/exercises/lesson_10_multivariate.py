@@ -1,7 +1,6 @@
 """Lesson 10: correlated normals, a test of them, and points on and in a sphere."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -11,24 +10,18 @@ from scipy import special, stats
 
 import helpers
 from helpers.stats.target import Floats
+from simcheck.exercises import normals
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import (
-    covariance_fault,
-    covariance_rival,
-    is_misfit,
-    mean_fault,
-    numbers,
-    points,
-    require_normal,
-)
-from simcheck.expectations import Case, Exact, Results, Seen, Slips
-from simcheck.explaining.words import apart, table
+from simcheck.exercises.rules import histogram, is_misfit, numbers, points, too_often
+from simcheck.expectations import Case, Exact, Results, Rivals, Seen, Slips
+from simcheck.explaining.words import apart, first, table
 from simcheck.verdict import Fault
 
 _DRAWN = 1500
 _KEEPDIMS = (
     "To act on each row, an array needs the shape (n, 1), as keepdims=True leaves it."
 )
+_ON_SPHERE = "Your points are on the sphere, but"
 _SIGMA = np.array([[4.0, 2, -2], [2, 10, 5], [-2, 5, 6]])
 _FOUR = np.array([[9.0, 3, -6, 1], [3, 5, 2, -2], [-6, 2, 12, -3], [1, -2, -3, 7]])
 
@@ -37,37 +30,28 @@ def _column(i: int) -> str:
     return f"column {i}"
 
 
-def _normal(
-    mean: Floats, cov: Floats, rivals: Mapping[str, Floats], shapes: str
-) -> Results:
-    return points(
-        len(mean),
-        partial(_require_moments, mean, cov, rivals),
-        hints={"shapes": shapes},
-    )
+def _normal(mean: Floats, cov: Floats, rivals: Rivals, shapes: str) -> Results:
+    rule = partial(_require_moments, mean, cov, rivals)
+    return points(len(mean), rule, hints={"shapes": shapes})
 
 
 def _require_moments(
-    mean: Floats, cov: Floats, rivals: Mapping[str, Floats], rows: Floats, alpha: float
+    mean: Floats, cov: Floats, rivals: Rivals, rows: Floats, alpha: float
 ) -> None:
     alpha /= 3
-    picture = lambda: helpers.display.contours(
-        rows[:_DRAWN, :2],
-        mean[:2],
-        cov[:2, :2],
-        title="Your points should fill the ellipses",
-        xlabel=_column(0),
-        ylabel=_column(1),
-    )
-    if finding := mean_fault(rows, mean, cov, alpha, _column):
+    title = "Your points should fill the ellipses"
+    plane = rows[:_DRAWN, :2], mean[:2], cov[:2, :2]
+    axes = {"title": title, "xlabel": _column(0), "ylabel": _column(1)}
+    picture = lambda: helpers.display.contours(*plane, **axes)
+    if finding := normals.mean_fault(rows, mean, cov, alpha, _column):
         advice = "Start from normals of mean 0, and add the mean last."
         listing = table({"wanted mean": mean, "your mean": rows.mean(axis=0).round(2)})
-        raise Fault("shift", f"{finding} {advice}", listing, picture)
-    if finding := covariance_fault(rows, cov, alpha, _column):
-        message = f"{finding} {covariance_rival(rows, rivals)}".strip()
+        raise Fault("shift", finding, advice, listing=listing, picture=picture)
+    if finding := normals.covariance_fault(rows, cov, alpha, _column):
+        cause = normals.covariance_rival(rows, rivals)
         listing = table({"wanted cov": cov, "your cov": np.cov(rows.T).round(2)})
-        raise Fault("parameter", message, listing, picture)
-    require_normal(rows, mean, cov, alpha, "your points")
+        raise Fault("parameter", finding, cause, listing=listing, picture=picture)
+    normals.require_normal(rows, mean, cov, alpha, "your points")
 
 
 def _factor_rivals(cov: Floats) -> dict[str, Floats]:
@@ -118,9 +102,8 @@ def _(rho: float) -> Results:
     twice = rho + np.sqrt(1 - rho**2)
     reused = "Both columns come from one normal value. Column 1 needs a fresh one too."
     rivals[reused] = np.outer([1, twice], [1, twice])
-    return _normal(
-        np.zeros(2), cov, rivals | _factor_rivals(cov), "Each row is one pair."
-    )
+    rivals |= _factor_rivals(cov)
+    return _normal(np.zeros(2), cov, rivals, "Each row is one pair.")
 
 
 @exercise(
@@ -142,10 +125,8 @@ def multivariate_normal(mean: Floats, cov: Floats, n: int, rng: Generator) -> Fl
 
 @multivariate_normal.expects
 def _(mean: Floats, cov: Floats) -> Results:
-    shapes = (
-        "The mean is added along the last axis, so each point must be a row by then."
-    )
-    return _normal(mean, cov, _factor_rivals(cov), shapes)
+    hint = "The mean is added along the last axis, so each point must be a row by then."
+    return _normal(mean, cov, _factor_rivals(cov), hint)
 
 
 @exercise(
@@ -160,12 +141,10 @@ def sphere(d: int, n: int, rng: Generator) -> Floats:
     return z / np.linalg.norm(z, axis=1, keepdims=True)
 
 
-@sphere.expects
-def _(d: int) -> Results:
-    return points(d, require_on_sphere, hints={"shapes": _KEEPDIMS})
+sphere.expects(lambda d: points(d, _require_even, hints={"shapes": _KEEPDIMS}))
 
 
-def require_on_sphere(rows: Floats, alpha: float) -> None:
+def _require_even(rows: Floats, alpha: float, right: str = _ON_SPHERE) -> None:
     d, alpha = rows.shape[1], alpha / 3
     lengths = np.linalg.norm(rows, axis=1)
     if not np.allclose(lengths, 1, atol=1e-5):
@@ -189,16 +168,10 @@ def require_on_sphere(rows: Floats, alpha: float) -> None:
         and not is_misfit(rows[:, 0], law, alpha, "your points")
     ):
         return
-    picture = lambda: helpers.display.histogram(
-        lines[worst],
-        law,
-        span=(-1, 1),
-        title="Seen along one line, your points should follow the curve",
-        xlabel=worst,
-    )
+    title = "Seen along one line, your points should follow the curve"
+    picture = histogram(lines[worst], law, (-1, 1), title, worst)
     cause = _crowding(rows, float(corners.statistic))
-    message = f"Your points are on the sphere, but not spread evenly. {cause}"
-    raise Fault("shape", message.strip(), picture=picture)
+    raise Fault("shape", f"{right} not spread evenly.", cause, picture=picture)
 
 
 def _crowding(rows: Floats, towards_axes: float) -> str:
@@ -253,14 +226,8 @@ def _require_in_ball(rows: Floats, alpha: float) -> None:
     if is_misfit(radii.clip(max=1), stats.powerlaw(d), alpha, "your distances"):
         raise _wrong_radii(radii, d)
     directions = (rows / radii[:, None])[: 200_000 // d]
-    try:
-        require_on_sphere(directions, alpha)
-    except Fault as fault:
-        message = fault.message.replace(
-            "Your points are on the sphere, but not",
-            "Your distances are right, but your directions are not",
-        )
-        raise replace(fault, message=message) from None
+    right = "Your distances are right, but your directions are"
+    _require_even(directions, alpha, right)
     traits = [directions[:, 0], directions[:, 0] ** 2, (directions**4).sum(axis=1)]
     links = [stats.pearsonr(radii[: len(t)] ** d, t).pvalue for t in traits]
     if min(links) < alpha / len(links):
@@ -278,25 +245,17 @@ def _wrong_radii(radii: Floats, d: int) -> Fault:
         "Your distances would suit three dimensions only.": 3,
         "Your distances are their CDF applied to a uniform, not its inverse.": 1 / d,
     }
-    causes = [
-        words
-        for words, power in powers.items()
-        if power != d and stats.ks_1samp(radii**power, stats.uniform.cdf).pvalue > 1e-3
-    ]
+    uniform = lambda x: stats.ks_1samp(x, stats.uniform.cdf).pvalue > 1e-3
     half = 0.5 ** (1 / d)
-    message = (
-        f"Half of the ball lies within {half:.3g} of the centre, and "
-        f"{np.mean(radii < half):.1%} of your points do."
+    title = "Your distances from the centre should follow the curve"
+    return Fault(
+        "shape",
+        "Your distances from the centre have the wrong distribution. Half of the ball "
+        f"lies within {half:.3g} of the centre, and {np.mean(radii < half):.1%} of "
+        "your points do.",
+        first(powers, lambda power: power != d and uniform(radii**power)),
+        picture=histogram(radii, stats.powerlaw(d), (0, 1), title, "distance"),
     )
-    picture = lambda: helpers.display.histogram(
-        radii,
-        stats.powerlaw(d),
-        span=(0, 1),
-        title="Your distances from the centre should follow the curve",
-        xlabel="distance",
-    )
-    finding = "Your distances from the centre have the wrong distribution."
-    return Fault("shape", " ".join([finding, message, *causes[:1]]), picture=picture)
 
 
 @exercise(
@@ -387,13 +346,13 @@ def _(suspect: str, mean: Floats, cov: Floats) -> Results:
         for level in (0.05, 0.4) if right else (0.05,):
             below = int((p < level).sum())
             finding = f"Your p-value is below {level} for {below} of {len(p)} samples"
-            if right and stats.binom.sf(below - 1, len(p), level) < seen.alpha / 2:
+            if right and too_often(p < level, level, seen.alpha / 2):
                 raise Fault(
                     "probabilities",
                     f"{finding} that are right, where {level:.0%} may be. If you run "
                     "several tests, each is one more chance of a false alarm.",
                 )
-            if not right and stats.binom.cdf(below, len(p), 0.9) < seen.alpha:
+            if not right and too_often(p >= level, 0.1, seen.alpha):
                 raise Fault(
                     "probabilities",
                     f"{finding} of this impostor, where nine in ten should be. What "

@@ -8,21 +8,12 @@ import numpy as np
 from numpy.random import Generator
 from scipy import stats
 
-import helpers
 from helpers.stats import from_density, goodness_of_fit
 from helpers.stats.target import Floats
+from simcheck.exercises import normals
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import (
-    agree,
-    covariance_fault,
-    covariance_rival,
-    finite,
-    mean_fault,
-    numbers,
-    require_fresh,
-    require_normal,
-)
-from simcheck.expectations import Case, Exact, Results, Rivals, Sample, Seen, Slips
+from simcheck.exercises.rules import agree, curves, require_fresh, rows
+from simcheck.expectations import Case, Exact, Results, Rival, Sample, Seen, Slips
 from simcheck.explaining.words import apart
 from simcheck.verdict import Fault, Kind
 
@@ -31,26 +22,17 @@ _UNEVEN = np.array([0, 0.01, 0.1, 0.5, 0.6, 1.5, 1.75, 4])
 
 
 def _of_paths(rule: Callable[[Seen], None], times: Floats) -> Results:
-    shapes = (
-        f"There is one step fewer than there are times: {len(times) - 1} steps here."
-    )
-    return Results(
-        rule, calls=5000, wanted=f"{len(times)} values", hints={"shapes": shapes}
-    )
+    hint = f"There is one step fewer than there are times: {len(times) - 1} steps here."
+    return Results(rule, 5000, wanted=f"{len(times)} values", hints={"shapes": hint})
 
 
 def _read_paths(seen: Seen, times: Floats, start: float) -> Floats:
     wanted = f"{len(times)} values, one for each time"
     hint = "Return the path alone, with its start: one value more than it has steps."
-    paths = finite(
-        np.array([numbers(r, times.shape, wanted, hint) for r in seen.results])
-    )
-    if not agree(paths[:, 0], start).all():
-        first = paths[~agree(paths[:, 0], start), 0][0]
-        raise Fault(
-            "shift",
-            f"A path starts at {apart(first, start)}. At time 0 it has taken no step.",
-        )
+    paths = rows(seen, times.shape, wanted, hint)
+    if len(wrong := paths[~agree(paths[:, 0], start), 0]):
+        message = f"A path starts at {apart(wrong[0], start)}."
+        raise Fault("shift", message, "At time 0 it has taken no step.")
     require_fresh(paths, "Every call gives the same path.")
     return paths
 
@@ -60,7 +42,8 @@ def _require_spread(
 ) -> None:
     """Require independent steps of variance sigma² Δt."""
     steps, dt, t = np.diff(paths), np.diff(times), times[1:]
-    finding = covariance_fault(steps, np.diag(sigma**2 * dt), alpha, _namer(times, of))
+    name = lambda i: f"the step of {of} from t = {times[i]:g} to {t[i]:g}"
+    finding = normals.covariance_fault(steps, np.diag(sigma**2 * dt), alpha, name)
     if not finding:
         return
     differences = np.eye(len(dt)) - np.eye(len(dt), k=-1)
@@ -98,32 +81,18 @@ def _require_spread(
         "The steps are scaled by sigma², not by sigma.": np.diag(sigma**2 * dt),
         "The steps are not scaled by sigma.": np.diag(dt / sigma**2),
     }
-    cause = covariance_rival(steps / sigma, rivals)
-    picture = lambda: helpers.display.lines(
-        times,
-        {"your paths": paths.var(axis=0)},
-        theory={"theory": sigma**2 * times},
-        title="The variance should grow in proportion to time",
-        xlabel="time t",
-        ylabel=f"variance of {of}",
-    )
+    cause = normals.covariance_rival(steps / sigma, rivals)
+    both = {"your paths": paths.var(axis=0)}, {"theory": sigma**2 * times}
+    title = "The variance should grow in proportion to time"
+    picture = curves(times, *both, title, "time t", f"variance of {of}")
     if np.allclose(paths.var(axis=0), sigma**2 * times, rtol=0.15, atol=1e-12):
         # That curve is right, so it would not show the fault.
-        picture = lambda: helpers.display.lines(
-            t,
-            {"your paths": steps.var(axis=0)},
-            theory={"theory": sigma**2 * dt},
-            title="The variance of a step should be in proportion to its length",
-            xlabel="time at the end of the step",
-            ylabel="variance of the step",
-            ylim=(0, None),
-        )
+        both = {"your paths": steps.var(axis=0)}, {"theory": sigma**2 * dt}
+        title = "The variance of a step should be in proportion to its length"
+        axes = "time at the end of the step", "variance of the step"
+        picture = curves(t, *both, title, *axes, ylim=(0, None))
     kind: Kind = "dependence" if "correlation" in finding else "scale"
-    raise Fault(kind, f"{finding} {cause}".strip(), picture=picture)
-
-
-def _namer(times: Floats, of: str) -> Callable[[int], str]:
-    return lambda i: f"the step of {of} from t = {times[i]:g} to {times[i + 1]:g}"
+    raise Fault(kind, finding, cause, picture=picture)
 
 
 def _require_steps(
@@ -132,17 +101,11 @@ def _require_steps(
     """Require normal steps of the right mean, given that their spread is right."""
     steps, dt = np.diff(paths), np.diff(times)
     t, moved = times[1:], steps.cumsum(axis=1)  # a drift shows best in the sums
-    if finding := mean_fault(
-        moved,
-        drift * t,
-        np.diag(sigma**2 * t),
-        alpha,
-        lambda i: f"the change in {of} up to t = {t[i]:g}",
-    ):
-        raise Fault("shift", finding)
-    require_normal(
-        steps, drift * dt, np.diag(sigma**2 * dt), alpha, f"the steps of {of}"
-    )
+    name = lambda i: f"the change in {of} up to t = {t[i]:g}"
+    if off := normals.mean_fault(moved, drift * t, np.diag(sigma**2 * t), alpha, name):
+        raise Fault("shift", off)
+    cov = np.diag(sigma**2 * dt)
+    normals.require_normal(steps, drift * dt, cov, alpha, f"the steps of {of}")
 
 
 @exercise(
@@ -163,10 +126,8 @@ def _(times: Floats) -> Results:
     def rule(seen: Seen) -> None:
         paths, alpha = _read_paths(seen, times, 0), seen.alpha / 3
         if (np.diff(paths) >= 0).all():
-            message = (
-                "Your paths only ever go up. The steps should be normal, with mean 0."
-            )
-            raise Fault("support", message)
+            hint = "The steps should be normal, with mean 0."
+            raise Fault("support", "Your paths only ever go up.", hint)
         _require_spread(paths, times, alpha)
         _require_steps(paths, times, alpha, 0, 1, "W")
 
@@ -244,22 +205,15 @@ def _(path: Floats) -> Exact:
     return Exact(formula, slips)
 
 
+def _prices(times: Floats, **given: Any) -> Case:
+    return Case(", ".join(f"{k} = {v}" for k, v in given.items()), **given, times=times)
+
+
 @exercise(
     "Your prices are lognormal, and their mean grows as it should, on two grids and "
     "for two sets of parameters.",
-    *(
-        Case(
-            f"start = {start}, growth = {growth}, sigma = {sigma}",
-            start=start,
-            growth=growth,
-            sigma=sigma,
-            times=times,
-        )
-        for start, growth, sigma, times in [
-            (100, 0.1, 0.6, _EVEN),
-            (2.5, -0.3, 0.25, _UNEVEN),
-        ]
-    ),
+    _prices(_EVEN, start=100, growth=0.1, sigma=0.6),
+    _prices(_UNEVEN, start=2.5, growth=-0.3, sigma=0.25),
     allows=["normal", "brownian_motion"],
 )
 def price_path(
@@ -271,13 +225,11 @@ def price_path(
 
 @price_path.expects
 def _(start: float, growth: float, sigma: float, times: Floats) -> Results:
-    return _of_paths(
-        lambda seen: _require_prices(seen, start, growth, sigma, times), times
-    )
+    return _of_paths(partial(_require_prices, start, growth, sigma, times), times)
 
 
 def _require_prices(
-    seen: Seen, start: float, growth: float, sigma: float, times: Floats
+    start: float, growth: float, sigma: float, times: Floats, seen: Seen
 ) -> None:
     prices, alpha, end = _read_paths(seen, times, start), seen.alpha / 4, times[-1]
     if prices.min() <= 0:
@@ -286,27 +238,19 @@ def _require_prices(
     logs = np.log(prices)
     _require_spread(logs, times, alpha, sigma, "log(price)")
     drift = growth - np.log(stats.lognorm.mean(sigma))
-    found, error = (
-        np.mean(logs[:, -1] - logs[:, 0]) / end,
-        sigma / np.sqrt(end * len(logs)),
-    )
+    found = np.mean(logs[:, -1] - logs[:, 0]) / end
+    error = sigma / np.sqrt(end * len(logs))
     if 2 * stats.norm.sf(abs(found - drift) / error) < alpha:
         means, wanted = prices.mean(axis=0), start * np.exp(growth * times)
         cause = "b = growth" if abs(found - growth) < 4 * error else f"b = {found:.2g}"
-        picture = lambda: helpers.display.lines(
-            times,
-            {"your paths": means},
-            theory={"start × exp(growth × t)": wanted},
-            title="The mean price should grow at the given rate",
-            xlabel="time t",
-            ylabel="mean price",
-        )
+        both = {"your paths": means}, {"start × exp(growth × t)": wanted}
+        title = "The mean price should grow at the given rate"
         raise Fault(
             "parameter",
             f"The mean price at t = {end:g} is about {apart(means[-1], wanted[-1])}. "
             f"Your paths fit {cause}. What is the mean of exp(sigma W), a lognormal "
             "value, and which b makes up for it?",
-            picture=picture,
+            picture=curves(times, *both, title, "time t", "mean price"),
         )
     _require_steps(logs, times, alpha, drift, sigma, "log(price)")
 
@@ -348,7 +292,7 @@ def _(times: Floats) -> Results:
 
 
 def _require_level_and_power(seen: Seen) -> None:
-    p = finite(np.array([numbers(r, (2,), "two p-values") for r in seen.results]))
+    p = rows(seen, (2,), "two p-values")
     if p.min() < 0 or p.max() > 1:
         message = "A p-value lies between 0 and 1. Is one of yours a test's statistic?"
         raise Fault("value", message)
@@ -392,20 +336,16 @@ def _(left: float, right: float, dt: float) -> Sample:
     def density(m: Floats) -> Floats:
         return (2 * m - left - right) * np.exp(-2 * (m - left) * (m - right) / dt)
 
-    def stretched(*factors: float) -> list[Any]:
-        return [partial(_stretched, left, right, factor * dt) for factor in factors]
+    def stretched(factor: float) -> Rival:
+        return lambda rng, n: step_maximum(left, right, factor * dt, n, rng)
 
-    rivals: Rivals = {
+    rivals = {
         "Your values lie below both ends. The equation has two roots, and that one is "
         "the step's minimum.": lambda rng, n: -step_maximum(-left, -right, dt, n, rng),
         "Your maxima fit a step of another length. Check the factor of dt × log(U) "
-        "under the root.": stretched(0.25, 0.5, 2, 4, 1 / dt),
+        "under the root.": list(map(stretched, (0.25, 0.5, 2, 4, 1 / dt))),
     }
     return Sample(from_density(density, max(left, right), np.inf), rivals)
-
-
-def _stretched(left: float, right: float, dt: float, rng: Generator, n: int) -> Any:
-    return step_maximum(left, right, dt, n, rng)
 
 
 _BELOW = np.array([0.1, 0.2, 0.7, 0.5, 0.8, 0.3, 0.6, -0.4])

@@ -14,6 +14,7 @@ from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import numbers
 from simcheck.expectations import Case, Estimate, Results, Rivals, Sample, Seen
+from simcheck.explaining.words import first
 from simcheck.verdict import Fault
 
 Function = Callable[[Any], Any]
@@ -41,6 +42,11 @@ def _reduced(f: Function, variance: float, **more: Any) -> Estimate:
     return Estimate(
         _mean(f), variance=variance, plain=_variance(f), cost="f", n=_N, **more
     )
+
+
+def rare(p: float, error: float, **more: Any) -> Estimate:
+    """Expect the small chance p, with a standard error of error/√n of it."""
+    return Estimate(p, variance=(error * p) ** 2, plain=p * (1 - p), **more)
 
 
 _INTEGRANDS = Case("f = exp", f=np.exp), Case("f = 5 cos x", f=lambda x: 5 * np.cos(x))
@@ -105,9 +111,8 @@ def _(pilot: Floats, half_width: float) -> Results:
             return 0.99 * n <= got <= 1.05 * n + 1
 
         if not near(right):
-            cause = next((words for words, n in slips.items() if near(n)), "")
-            message = f"Your run has {got:,.0f} values, not about {right:,}. {cause}"
-            raise Fault("value", message.strip())
+            message = f"Your run has {got:,.0f} values, not about {right:,}."
+            raise Fault("value", message, first(slips, near))
         if got % 1:
             raise Fault("rounding", "A run has a whole number of values. Round up.")
 
@@ -192,18 +197,11 @@ def _(a: float) -> Estimate:
         "Is the normal density's 1/√(2π) missing?": truth * (2 * np.pi) ** 0.5,
         "That is the mean of all the weights. Only values beyond a should score.": 1,
     }
-    return Estimate(
-        truth,
-        variance=(3 * truth) ** 2,
-        plain=truth * (1 - truth),
-        biases=biases,
-        n=500,
-        calls=300,
-        hints={
-            "variance": "That is a standard error of 3/√n of the answer. How many of "
-            "your proposals fall just beyond a?"
-        },
-    )
+    hints = {
+        "variance": "That is a standard error of 3/√n of the answer. How many of your "
+        "proposals fall just beyond a?"
+    }
+    return rare(truth, 3, biases=biases, calls=300, hints=hints)
 
 
 @exercise(
@@ -245,11 +243,9 @@ def _(data: Floats, statistic: Any) -> Sample:
 )
 def stratified(f: Function, n: int, rng: Generator) -> Pair:
     strata = n // 2
-    first, second = (
-        f((np.arange(strata) + u) / strata) for u in rng.random((2, strata))
-    )
-    variance = np.sum((first - second) ** 2) / 4 / strata**2
-    return float(np.mean(first + second) / 2), float(np.sqrt(variance))
+    y, z = (f((np.arange(strata) + u) / strata) for u in rng.random((2, strata)))
+    variance = np.sum((y - z) ** 2) / 4 / strata**2
+    return float(np.mean(y + z) / 2), float(np.sqrt(variance))
 
 
 @stratified.expects

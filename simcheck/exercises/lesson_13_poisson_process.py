@@ -10,17 +10,8 @@ from scipy import stats
 import helpers
 from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import finite, numbers, require_follows
-from simcheck.expectations import (
-    Arrivals,
-    Case,
-    Exact,
-    Results,
-    Rivals,
-    Sample,
-    Seen,
-    Slips,
-)
+from simcheck.exercises.rules import require_follows, rows
+from simcheck.expectations import Arrivals, Case, Exact, Results, Sample, Seen, Slips
 
 Rate = Callable[[Any], Any]
 
@@ -72,14 +63,14 @@ def poisson_counts(mean: float, n: int, rng: Generator) -> Any:
 @poisson_counts.expects
 def _(mean: float) -> Sample | Results:
     def rule(seen: Seen) -> None:
-        counts = [numbers(result, (10,), "n counts") for result in seen.results]
-        require_follows(finite(np.concatenate(counts)), stats.poisson(mean), seen.alpha)
+        counts = rows(seen, (10,), "n counts").ravel()
+        require_follows(counts, stats.poisson(mean), seen.alpha)
 
     if mean > 100:  # Each value takes so many uniforms that a few must do.
         return Results(rule, [{"n": 10}] * 5)
-    rivals: Rivals = {
+    rivals = {
         "Your counts are 1 too high. The arrival that passes the mean is not one of "
-        "them.": lambda rng, n: rng.poisson(mean, n) + 1,
+        "them.": stats.poisson(mean, loc=1),
     }
     return Sample(stats.poisson(mean), rivals, most=20_000)
 
@@ -100,7 +91,7 @@ def _(times: Floats) -> Sample:
     edges = np.unique([0, *gaps])
     # The density of a wait is in proportion to the number of gaps that are longer.
     longer = np.sum(gaps[:, None] > edges[:-1], axis=0)
-    rivals: Rivals = {
+    rivals = {
         "Your passengers land in every gap equally often. Draw the moment at which "
         "each one comes, and then find the bus.": lambda rng, n: (
             rng.choice(gaps, n) * rng.random(n)
@@ -147,11 +138,6 @@ def _(mean: float, sd: float) -> Exact:
     return Exact(formula, slips)
 
 
-def _thinned(rate: Rate, bound: float, horizon: float, rng: Generator) -> Floats:
-    times = np.sort(horizon * rng.random(helpers.poisson(bound * horizon, rng=rng)))
-    return times[rng.random(len(times)) <= rate(times) / bound]
-
-
 @exercise(
     "Your times are a Poisson process with the right rate for {}.",
     Case(
@@ -164,7 +150,8 @@ def _thinned(rate: Rate, bound: float, horizon: float, rng: Generator) -> Floats
     allows=_BLOCKS,
 )
 def thinning(rate: Rate, bound: float, horizon: float, rng: Generator) -> Floats:
-    return _thinned(rate, bound, horizon, rng)
+    times = np.sort(horizon * rng.random(helpers.poisson(bound * horizon, rng=rng)))
+    return times[rng.random(len(times)) <= rate(times) / bound]
 
 
 @thinning.expects
@@ -197,7 +184,7 @@ def _cases(a: float, b: float) -> Rate:
 )
 def outbreak(a: float, b: float, horizon: float, rng: Generator) -> Floats:
     rate = _cases(a, b)
-    return _thinned(rate, rate(min(2 * b, horizon)), horizon, rng)
+    return thinning(rate, rate(min(2 * b, horizon)), horizon, rng)
 
 
 @outbreak.expects

@@ -10,9 +10,9 @@ from scipy import integrate, stats
 
 import helpers
 from helpers.stats.target import Floats
-from simcheck.exercises.lesson_12_monte_carlo import Pair, average
+from simcheck.exercises.lesson_12_monte_carlo import Pair, average, rare
 from simcheck.exercises.registry import exercise
-from simcheck.exercises.rules import finite, is_misfit, numbers, require_fresh
+from simcheck.exercises.rules import finite, is_misfit, numbers, require_fresh, rows
 from simcheck.expectations import Case, Estimate, Exact, Results, Seen, Slips
 from simcheck.explaining.words import apart
 from simcheck.verdict import Fault
@@ -158,9 +158,8 @@ def loss_cdf(x: Any, shape: float, beta: float, again: float) -> Any:
 def largest_loss(k: float, beta: float, n: int, rng: Generator) -> Floats:
     records = helpers.geometric(1 - beta / (k - 1) / _PREMIUM, size=n, rng=rng) - 1
     amounts = helpers.lomax(k - 1, beta, size=records.sum(), rng=rng)
-    return np.bincount(np.repeat(np.arange(n), records), amounts, minlength=n).astype(
-        float
-    )
+    firms = np.repeat(np.arange(n), records)
+    return np.bincount(firms, amounts, minlength=n).astype(float)
 
 
 @largest_loss.expects
@@ -179,22 +178,15 @@ def _(k: float, beta: float) -> Results:
         ]
         losses, alpha = np.concatenate(batches), seen.alpha / 2
         if losses.min() < 0:
-            raise Fault(
-                "support", "A largest loss is negative, but the loss starts at 0."
-            )
+            message = "A largest loss is negative, but the loss starts at 0."
+            raise Fault("support", message)
         none = int(np.sum(losses == 0))
         if stats.binomtest(none, len(losses), 1 - again).pvalue < alpha:
-            cause = (
-                "What is the chance of a first record, for this mean claim?"
-                if none
-                else (
-                    "The number of records can be 0, and a geometric on 1, 2, … cannot."
-                )
-            )
+            some = "What is the chance of a first record, for this mean claim?"
+            never = "The number of records can be 0, and a geometric on 1, 2, … cannot."
             found = apart(none / len(losses), 1 - again)
-            raise Fault(
-                "probabilities", f"The share of firms with L = 0 is {found}. {cause}"
-            )
+            message = f"The share of firms with L = 0 is {found}."
+            raise Fault("probabilities", message, some if none else never)
         require_fresh(np.array(batches[:2]), "Two calls give the same losses.")
         cells = np.searchsorted(edges, losses).astype(float)
         if not is_misfit(cells, dict(enumerate(shares(k - 1))), alpha, "the losses"):
@@ -237,8 +229,7 @@ def _(risk: float) -> Results:
         return ({"losses": row} for row in 8 * rng.pareto(1.5, (200, n)))
 
     def rule(seen: Seen) -> None:
-        rows = [numbers(r, (3,), "(estimate, low, high)") for r in seen.results]
-        estimates, low, high = finite(np.array(rows)).T
+        estimates, low, high = rows(seen, (3,), "(estimate, low, high)").T
         if np.any((estimates < low) | (high < estimates)):
             message = "The estimate should come first, and lie between the two ends."
             raise Fault("value", message)
@@ -248,7 +239,7 @@ def _(risk: float) -> Results:
                 f"Your capital is on average {apart(np.mean(estimates), truth)}. What "
                 "share of the losses should lie above it?",
             )
-        covered, runs = np.sum((low <= truth) & (truth <= high)), len(rows)
+        covered, runs = np.sum((low <= truth) & (truth <= high)), len(low)
         ratio = np.mean(high - low) / width
         if not 0.88 < ratio < 1.5 or covered < stats.binom.ppf(seen.alpha, runs, 0.92):
             raise Fault(
@@ -319,11 +310,4 @@ def _(capital: float) -> Estimate:
         ),
         "Every firm of yours is ruined, and counts in full. Where are the weights?": 1,
     }
-    return Estimate(
-        truth,
-        variance=(10 * truth) ** 2,
-        plain=truth * (1 - truth),
-        biases=biases,
-        n=200,
-        calls=100,
-    )
+    return rare(truth, 10, biases=biases, n=200, calls=100)

@@ -3,6 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
@@ -53,7 +54,7 @@ class Exercise:
 
     def expect(self, case: Case) -> Expectation:
         with np.errstate(all="ignore"):  # a slip may well divide by 0
-            return self._expect(**case.arguments)
+            return case.expects or self._expect(**case.arguments)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         """One solution may be built on another."""
@@ -62,30 +63,26 @@ class Exercise:
     def cannot_call(self, function: Any) -> str:
         """Why the function cannot be called as the exercise will call it, if so."""
         if not callable(function):
+            call = f'check_exercise("{self.name}", my_{self.name})'
             return (
                 "The check needs your function itself, so that it can call it with "
-                f'arguments of its own. Write check_exercise("{self.name}", '
-                f"my_{self.name}), with no "
-                "brackets after the function's name."
+                f"arguments of its own. Write {call}, with no brackets after the "
+                "function's name."
             )
         try:
             signature = inspect.signature(function)
         except (TypeError, ValueError):  # some compiled functions do not have one
             return ""
-        parameters = self.parameters
-        complaint = (
-            f"This exercise calls your function with ({', '.join(parameters)}), in "
-            f"that order, but yours takes ({', '.join(signature.parameters)}). Keep "
-            "the first line of the scaffold as it was."
+        ours, theirs = self.parameters, tuple(signature.parameters)
+        with suppress(TypeError):
+            bound = signature.bind(*ours).arguments
+            if set(bound) != set(ours) or tuple(bound) == ours:
+                return ""
+        return (
+            f"This exercise calls your function with ({', '.join(ours)}), in that "
+            f"order, but yours takes ({', '.join(theirs)}). Keep the first line of the "
+            "scaffold as it was."
         )
-        try:
-            bound = signature.bind(*parameters).arguments
-        except TypeError:
-            return complaint
-        misplaced = any(
-            own in parameters and own != given for own, given in bound.items()
-        )
-        return complaint if misplaced and set(bound) == set(parameters) else ""
 
 
 EXERCISES: dict[str, Exercise] = {}

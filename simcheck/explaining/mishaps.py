@@ -2,7 +2,6 @@
 
 import math
 import re
-import reprlib
 import textwrap
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,18 +11,23 @@ from typing import Any
 import numpy as np
 
 import helpers
-from simcheck.expectations import Expectation, Results, Sample
-from simcheck.explaining.causes.searches import FIRST_LOST, lacks_only_the_first
+from simcheck.explaining import unreadable
 from simcheck.explaining.counts import misread_count
-from simcheck.explaining.words import counted, listed, number, percent, sentences
+from simcheck.explaining.words import counted, listed, number
+from simcheck.judging import Outcome
+from simcheck.judging.findings import Stopped
 from simcheck.running.guard import Overtime, Overweight
-from simcheck.running.record import Mishap, Record, Unreadable
+from simcheck.running.record import Mishap, Unreadable
 from simcheck.running.styles import COUNTS, NeedsMore
-from simcheck.verdict import Fault
+from simcheck.verdict import Fault, sentences
 
-_FILL_IN = "Replace each ... with your own code, then run both cells again."
-_EVERY_WAY = (
-    "Does every way through it reach a return? After a rejection, it must try again."
+_SLOW = (
+    "was still running when its time was up, so it was stopped. Is there a loop whose "
+    "condition never changes, or that never accepts, or is it just too slow?"
+)
+_HEAVY = (
+    "wanted hundreds of megabytes, so it was stopped. Is there a loop that never ends, "
+    "or an array far larger than the result needs?"
 )
 _SHAPES = "broadcast|not aligned|core dimension|number of dimensions|concatenation axis"
 _PRODUCT = "Do you mean a matrix product? That is @, while * goes entry by entry."
@@ -47,13 +51,13 @@ _MEANINGS = {
 }
 
 
-def explain(
-    mishap: Mishap, record: Record, expected: Expectation, arguments: Mapping[str, Any]
-) -> Fault:
-    error = mishap.error
+def explain(found: Stopped, outcome: Outcome) -> Fault:
+    mishap, error, record = found.mishap, found.mishap.error, outcome.record
+    misread = misread_count(record)
     if isinstance(error, Unreadable):
-        misread = misread_count(record) if error.why == "complex" else None
-        return misread or _unreadable(error, record, expected)
+        if error.why == "complex" and misread:
+            return Fault("call", misread)
+        return unreadable.explain(error, outcome)
     if isinstance(error, NeedsMore):
         example = ", ".join("n" if name in COUNTS else "..." for name in error.args)
         return Fault(
@@ -62,137 +66,44 @@ def explain(
             f"only the number of values. Fix the others first: lambda n: f({example}).",
         )
     if mishap.unfinished:
-        return Fault("not attempted", _FILL_IN)
-    listing = ""
-    if mishap.line:
-        place, function, text = mishap.line
-        listing = f"line {place}, in {function}" + f":\n    {text}" * bool(text)
+        return Fault("not attempted", unreadable.FILL_IN)
     lead = f"Asked for {counted(mishap.n)}, your" if mishap.n else "Your"
-    if isinstance(error, Overtime):
-        return Fault(
-            "too slow",
-            f"{lead} function was still running when its time was up, so it was "
-            "stopped. Is there a loop whose condition never changes, or that never "
-            "accepts, or is it just too slow?",
-            listing,
-        )
-    if isinstance(error, Overweight | MemoryError):
-        return Fault(
-            "too slow",
-            f"{lead} function wanted hundreds of megabytes, so it was stopped. Is "
-            "there a loop that never ends, or an array far larger than the result "
-            "needs?",
-            listing,
-        )
+    if isinstance(error, Overtime | Overweight | MemoryError):
+        stopped = _SLOW if isinstance(error, Overtime) else _HEAVY
+        return Fault("too slow", f"{lead} function {stopped}", listing=mishap.line)
     text = textwrap.shorten(str(error)[:2000], 300, placeholder=" ...")
-    what = f"{type(error).__name__}: {text}" if text else type(error).__name__
+    raised = f"function raised {type(error).__name__}{': ' * bool(text)}{text}"
     meaning = _translate(error)
     if not meaning and isinstance(error, ValueError) and re.search(_SHAPES, text):
-        meaning = _shapes(mishap, expected, {**arguments, **mishap.arguments})
-    if (
-        not meaning
-        and (record.miscounted or isinstance(error, ValueError | ArithmeticError))
-        and (fault := misread_count(record))
-    ):
-        return Fault(
-            fault.kind,
-            sentences(f"Your function raised {what}", fault.message),
-            listing,
-        )
-    return Fault("error", sentences(f"{lead} function raised {what}", meaning), listing)
+        meaning = _shapes(mishap, outcome)
+    numerical = isinstance(error, ValueError | ArithmeticError)
+    if misread and not meaning and (record.miscounted or numerical):
+        return Fault("call", f"Your {raised}", misread, listing=mishap.line)
+    return Fault("error", f"{lead} {raised}", meaning, listing=mishap.line)
 
 
-def _shapes(mishap: Mishap, expected: Expectation, arguments: Mapping[str, Any]) -> str:
+def _shapes(mishap: Mishap, outcome: Outcome) -> str:
     """Which shapes met, and which were meant."""
     met = [f"`{name}` has shape {shape}" for name, shape in mishap.shapes.items()]
-    given = [
-        f"`{name}` of shape {value.shape}"
-        if isinstance(value, np.ndarray)
-        else f"{name} = {value}"
-        for name, value in arguments.items()
-        if isinstance(value, np.ndarray | int)
+    given = {
+        k: v for k, v in outcome.record.latest.items() if type(v) in (np.ndarray, int)
+    }
+    called = [
+        f"`{k}` of shape {v.shape}" if np.ndim(v) else f"{k} = {v}"
+        for k, v in given.items()
     ]
-    wanted = expected.wanted if isinstance(expected, Results) else ""
+    wanted = getattr(outcome.expected, "wanted", "")
+    wanted = wanted and f", and should return {wanted}"
     # Two matrices were broadcast, and one has the shape of a square argument.
     matrices = re.findall(r"\((\d+),(\d+)\)", str(mishap.error))
-    shapes = [value.shape for value in arguments.values() if hasattr(value, "shape")]
-    entrywise = len(matrices) == 2 and any(
-        a == b and (int(a), int(b)) in shapes for a, b in matrices
-    )
+    squares = {(int(a), int(b)) for a, b in matrices if a == b}
+    entrywise = len(matrices) == 2 and squares & set(map(np.shape, given.values()))
+    line = f": on that line {listed(met, 6)}" if met else ""
     return sentences(
-        "Two arrays met whose shapes do not fit together"
-        + (f": on that line {listed(met, 6)}" if met else ""),
-        f"It was called with {listed(given, 6)}"
-        + f", and should return {wanted}" * bool(wanted)
-        if given
-        else "",
-        _PRODUCT if entrywise else expected.hints.get("shapes", ""),
+        f"Two arrays met whose shapes do not fit together{line}",
+        f"It was called with {listed(called, 6)}{wanted}" if called else "",
+        _PRODUCT if entrywise else outcome.expected.hints.get("shapes", ""),
     )
-
-
-def _unreadable(error: Unreadable, record: Record, expected: Expectation) -> Fault:
-    law, example = expected.law if isinstance(expected, Sample) else None, error.example
-    match error.why:
-        case "none" if error.share < 1:
-            cause = _EVERY_WAY
-            with suppress(TypeError, ValueError):
-                if law and lacks_only_the_first(np.array(error.values, float), law):
-                    cause = f"They stand where the first value should. {FIRST_LOST}"
-            what = "None for {} of its values" if law else "nothing in {} of calls"
-            message = (
-                f"Your function returns {what.format(percent(error.share))}. {cause}"
-            )
-        case "none" if (
-            record.returns or record.calls and record.calls[0].result is not None
-        ):
-            message = (
-                f"Your function came to its end, and returned nothing. {_EVERY_WAY}"
-            )
-        case "none" | "blank" if record.printed:
-            message = (
-                "Your function prints, but returns no result. The check sees only "
-                "what is returned: end with return and the result, not with print."
-            )
-        case "none":
-            message = (
-                "Your function returns nothing. End it with return and its result."
-            )
-            return Fault("type" if record.drew else "not attempted", message)
-        case "blank":
-            return Fault("not attempted", _FILL_IN)
-        case "endless":
-            return Fault(
-                "count",
-                f"Asked for {counted(example)}, your generator went on yielding.",
-            )
-        case "unordered":
-            message = (
-                f"Your result is a {example}. Return the values themselves, in the "
-                "order drawn, as a list or an array."
-            )
-        case "complex":
-            message = (
-                "Your values are complex numbers. Is a negative number under a root, "
-                "or raised to a fractional power?"
-            )
-        case "object":
-            what = "a function" if callable(example) else reprlib.repr(example)
-            message = (
-                f"The target's values are floats, but your result holds {what}, of "
-                f"type {type(example).__name__}."
-            )
-        case "labels":
-            labels = law.labels if law and law.labels else []
-            wrong = sorted(set(map(reprlib.repr, example)))
-            indices = all(item in range(len(labels) + 1) for item in example)
-            return Fault(
-                "support",
-                f"Your values include {listed(wrong)}, but the target has only "
-                f"{listed(list(map(reprlib.repr, labels)), 8)}."
-                + " Did you return the position instead of the value there?"
-                * indices,
-            )
-    return Fault("type", message)
 
 
 def _translate(error: BaseException) -> str:
@@ -235,7 +146,6 @@ def _describe(name: str, value: Any) -> str:
         return f"{type(value).__name__} of {counted(len(value))}"
     if not isinstance(value, Real) or value == vars(math).get(name):
         return ""
-    try:
+    with suppress(OverflowError):
         return number(float(value))
-    except OverflowError:
-        return "very large number"
+    return "very large number"

@@ -6,84 +6,70 @@ from helpers.stats.target import Floats
 from simcheck.explaining import pictures
 from simcheck.explaining.words import counted, number, percent
 from simcheck.judging.dependence import Link, as_uniforms, rare_values
-from simcheck.verdict import Picture
+from simcheck.verdict import Fault, Picture
 
 OWN_UNIFORMS = "Each value needs uniforms of its own."
 _SHARED = "Are uniforms shared, or do they come from a poor generator?"
+_TWICE = "If values are made in pairs, is the same one used twice?"
+
+
+def dependent(clause: str, picture: Picture, how: str = "the right") -> Fault:
+    lead = f"Your values have {how} distribution, but they are not independent"
+    return Fault("dependence", f"{lead}: {clause}", picture=picture)
 
 
 def explain(values: Floats, links: list[Link], paired: bool) -> tuple[str, Picture]:
     """A clause on how the values depend on each other, a hint, and the picture."""
     found = {link.pattern: link for link in reversed(links)}
+
+    def along(title: str) -> Picture:
+        return lambda: pictures.order.in_order(values, title)
+
     if "sorted" in found:
-        return (
-            "they come out sorted. Return them in the order drawn, and not as a "
-            "running total.",
-            lambda: pictures.order.in_order(values, "Your values come out sorted"),
-        )
-    if length := period(values):
-        return _periodic(length, len(values)), lambda: pictures.order.at_lag(
-            values, length
-        )
-    lagged = [
-        link for link in links if link.pattern in ("level", "size", "rare", "pairs")
-    ]
+        hint = "Return them in the order drawn, and not as a running total."
+        return f"they come out sorted. {hint}", along("Your values come out sorted")
+    if lag := period(values):
+        return _periodic(lag, len(values)), lambda: pictures.order.at_lag(values, lag)
+    lagged = [x for x in links if x.pattern in ("level", "size", "rare", "pairs")]
     for link in lagged:
         if copies := _copies(values, link.lag, paired):
             return copies, _pairs_picture(values, link.lag)
-    if _has_trend(values, links):
+    if "drift" in found and _has_trend(values):
         return (
             "early and late values differ. If you make them group by group, or carry "
-            "a total along, each value should start afresh.",
-            lambda: pictures.order.in_order(values, "Early and late values differ"),
-        )
+            "a total along, each value should start afresh."
+        ), along("Early and late values differ")
     if lagged:
-        return _linked(values, lagged, paired)
+        return _linked(values, lagged[0], paired)
     if "mirror" in found:
-        return (
-            "one stretch follows another backwards. Each value needs its own uniforms.",
-            lambda: pictures.order.mirrored(values, found["mirror"].lag),
+        clause = (
+            "one stretch follows another backwards. Each value needs its own uniforms."
         )
+        return clause, lambda: pictures.order.mirrored(values, found["mirror"].lag)
     if "triples" in found:
-        return (
-            f"each value is tied to the two before it. {_SHARED}",
-            lambda: pictures.order.triples(values),
-        )
-    title = "The distribution changes along the sample"
-    return (
-        "their distribution changes along the sample.",
-        lambda: pictures.order.in_order(values, title),
-    )
+        clause = f"each value is tied to the two before it. {_SHARED}"
+        return clause, lambda: pictures.order.triples(values)
+    changes = "distribution changes along the sample"
+    return f"their {changes}.", along(f"The {changes}")
 
 
 def period(values: Floats) -> int | None:
     """The shortest period with which the sample ends, if it has one."""
-    back = values[::-1]
-    lags = np.flatnonzero(back[1 : len(back) // 2 + 1] == back[0]) + 1
-    probes = np.linspace(0, len(back) // 2 - 1, 64).astype(int)
-    for place in [
-        *probes,
-        *np.flatnonzero(back[: len(back) // 2] != np.median(back))[:64],
-    ]:
+    back, half = values[::-1], len(values) // 2
+    lags = np.flatnonzero(back[1 : half + 1] == back[0]) + 1
+    unusual = np.flatnonzero(back[:half] != np.median(back))[:64]
+    for place in [*np.linspace(0, half - 1, 64).astype(int), *unusual]:
         lags = lags[back[place + lags] == back[place]]
-    half = len(back) // 2
-    return next(
-        (int(h) for h in lags[:5] if np.array_equal(back[h : h + half], back[:half])),
-        None,
-    )
+    found = (int(h) for h in lags[:5] if (back[h : h + half] == back[:half]).all())
+    return next(found, None)
 
 
 def _periodic(length: int, n: int) -> str:
     if length == n // 2:
-        return (
-            "the second half is a copy of the first. If values come in pairs, as "
-            "cosine and sine do, is the same one used twice?"
-        )
+        return f"the second half is a copy of the first. {_TWICE}"
     if length == 1:
-        return (
-            "they get stuck at one value. Does the state of your generator stop "
-            "changing?"
-        )
+        hint = "Does the state of your generator stop changing?"
+        return f"they get stuck at one value. {hint}"
     return (
         f"they repeat after every {counted(length)}. Does your generator have a short "
         "period, or is a seed set again or a block reused?"
@@ -93,95 +79,58 @@ def _periodic(length: int, n: int) -> str:
 def _partner(lag: int, paired: bool, n: int) -> str:
     if lag == 1:
         return "the other value of its pair" if paired else "the one before it"
-    return f"the one {lag:,} places before it" + " (half the sample)" * (
-        abs(2 * lag - n) <= 1
-    )
+    half = " (half the sample)" if abs(2 * lag - n) <= 1 else ""
+    return f"the one {lag:,} places before it{half}"
 
 
 def _copies(values: Floats, lag: int, paired: bool) -> str:
-    shares = np.unique(values, return_counts=True)[1] / len(values)
+    n = len(values)
+    shares = np.unique(values, return_counts=True)[1] / n
     chance, equal = float(shares @ shares), np.mean(values[lag:] == values[:-lag])
-    if (
-        equal - chance < 0.02 * (1 - chance)
-        or equal < 2 * chance
-        and equal - chance < 0.3 * (1 - chance)
-    ):
+    if equal - chance < (0.3 if equal < 2 * chance else 0.02) * (1 - chance):
         return ""
-    even = values[: len(values) // 2 * 2]
-    if lag == 1 and np.array_equal(even[::2], even[1::2]):
-        twice = (
-            "the two values of each pair are equal"
-            if paired
-            else "each value comes twice in a row"
-        )
-        return (
-            f"{twice}. If values come in pairs, as cosine and sine do, is the same "
-            "one used twice?"
-        )
+    if lag == 1 and np.array_equal(values[: n // 2 * 2 : 2], values[1::2]):
+        if paired:
+            return f"the two values of each pair are equal. {_TWICE}"
+        return f"each value comes twice in a row. {_TWICE}"
     usual = f", where chance gives {percent(chance)}" if chance > 0.001 else ""
-    hint = (
-        "Is an old value kept after a rejection, or is a uniform used again?"
-        if lag == 1
-        else "Is a block used twice?"
-    )
-    return (
-        f"a value equals {_partner(lag, paired, len(values))} in {percent(equal)} of "
-        f"cases{usual}. {hint}"
-    )
+    often = f"in {percent(equal)} of cases{usual}"
+    hint = "Is an old value kept after a rejection, or is a uniform used again?"
+    hint = hint if lag == 1 else "Is a block used twice?"
+    return f"a value equals {_partner(lag, paired, n)} {often}. {hint}"
 
 
-def _has_trend(values: Floats, links: list[Link]) -> bool:
+def _has_trend(values: Floats) -> bool:
     """Whether tenths of the sample differ by far more than short links explain."""
-    patterns = {link.pattern for link in links}
-    if "sorted" in patterns or "drift" not in patterns or len(values) < 100:
-        return "sorted" in patterns
-    u = as_uniforms(values)
-    scores = np.stack([u, np.abs(u - 0.5)])[:, : len(u) // 100 * 100]
-    means = scores.reshape(2, 10, 10, -1).mean(axis=3)
+    if len(values) < 100:
+        return False
+    u = as_uniforms(values)[: len(values) // 100 * 100]
+    means = np.reshape([u, np.abs(u - 0.5)], (2, 10, 10, -1)).mean(axis=3)
     return bool(np.any(means.mean(axis=2).var(axis=1) > means.var(axis=2).mean(axis=1)))
 
 
-def _linked(values: Floats, links: list[Link], paired: bool) -> tuple[str, Picture]:
-    link = links[0]
-    u, lag = as_uniforms(values), link.lag
-    scores = np.abs(u - 0.5) if link.pattern == "size" else u
+def _linked(values: Floats, link: Link, paired: bool) -> tuple[str, Picture]:
+    u, lag, r = as_uniforms(values), link.lag, 1.0
+    scores = {"size": abs(u - 0.5), "rare": rare_values(values)}.get(link.pattern, u)
     if link.pattern in ("level", "size"):  # of many strong lags, name the shortest
-        lags = sorted({*range(1, min(9, lag)), lag})
-        r = np.array([np.corrcoef(scores[h:], scores[:-h])[0, 1] for h in lags])
-        place = int(np.argmax(np.abs(r) > 0.9 * np.abs(r[-1])))
-        lag, correlation = lags[place], float(r[place])
-    partner = _partner(lag, paired, len(values))
-    hint = OWN_UNIFORMS
-    if link.pattern == "level":
-        verb = "follow" if correlation > 0 else "go against"
-        text = (
-            f"a value tends to {verb} {partner} (rank correlation "
-            f"{number(correlation, 2)})"
-        )
-        if correlation < -0.98:
-            text, hint = (
-                f"each value is the mirror image of {partner}",
-                "Are both U and 1 - U, or Z and -Z, used?",
-            )
-    elif link.pattern == "size":
-        text = f"how far a value lies from the middle depends on {partner}"
-    elif link.pattern == "rare":
-        text = f"when a value is a rare one, so too often is {partner}"
-    else:
-        text = f"each value is tied to {partner}"
-        hint = _SHARED
-    if link.pattern in ("level", "size") and abs(correlation) < 0.25:
-        if _is_plain(u[:-lag], u[lag:]):
-            return (
-                f"each value is tied to {partner}. {_SHARED}",
-                lambda: pictures.order.at_lag(values, lag),
-            )
-        return f"{text}. {hint}", lambda: pictures.order.correlations(scores, lag)
-    if link.pattern == "rare":
-        return f"{text}. {hint}", lambda: pictures.order.correlations(
-            rare_values(values), lag
-        )
-    return f"{text}. {hint}", _pairs_picture(values, lag)
+        lags = [*range(1, min(9, lag)), lag]
+        each = {h: np.corrcoef(scores[h:], scores[:-h])[0, 1] for h in lags}
+        lag, r = next((h, r) for h, r in each.items() if abs(r) >= 0.9 * abs(each[lag]))
+    partner, picture = _partner(lag, paired, len(values)), _pairs_picture(values, lag)
+    if link.pattern == "pairs" or abs(r) < 0.25 and _is_plain(u[:-lag], u[lag:]):
+        return f"each value is tied to {partner}. {_SHARED}", picture
+    if link.pattern == "level" and r < -0.98:
+        hint = "Are both U and 1 - U, or Z and -Z, used?"
+        return f"each value is the mirror image of {partner}. {hint}", picture
+    if link.pattern == "rare" or abs(r) < 0.25:
+        picture = lambda: pictures.order.correlations(scores, lag)
+    texts = {
+        "level": f"a value tends to {'follow' if r > 0 else 'go against'} {partner} "
+        f"(rank correlation {number(r, 2)})",
+        "size": f"how far a value lies from the middle depends on {partner}",
+        "rare": f"when a value is a rare one, so too often is {partner}",
+    }
+    return f"{texts[link.pattern]}. {OWN_UNIFORMS}", picture
 
 
 def _pairs_picture(values: Floats, lag: int) -> Picture:

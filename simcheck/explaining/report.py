@@ -4,18 +4,23 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
+from typing import Any
 
 from simcheck.expectations import Case, Method, Sample
 from simcheck.explaining import explain
 from simcheck.explaining.families import family_of
 from simcheck.explaining.mishaps import borrowed_data
-from simcheck.explaining.words import counted, listed, sentences, show
+from simcheck.explaining.words import counted, listed, show
 from simcheck.judging import Outcome
 from simcheck.judging.findings import OtherMethod
-from simcheck.verdict import Fault, Verdict
+from simcheck.verdict import Fault, Verdict, sentences
 
 _LONGEST_LIST = 110  # characters; beyond it, cases are counted and not named
 _SMALL = 20_000
+_SLOW = (
+    "Your function is slow, so it was tested on few values, and a small error could "
+    "have gone unseen."
+)
 _TASKS = {
     "inversion": "to make each one from a single uniform, by inversion",
     "rejection": "to propose values, and to accept or reject each one",
@@ -32,33 +37,21 @@ _SEEN = {
 }
 
 
-def on_sampler(outcome: Outcome, size: int, alpha: float) -> Verdict:
+def on_sampler(outcome: Outcome, sample: Sample, size: int, alpha: float) -> Verdict:
     """For `check`. A pass quotes nothing random, so a stored output stays the same."""
     if outcome.finding:
-        return _failed(explain(outcome, {}))
-    assert isinstance(outcome.expectation, Sample)
-    n, family = (
-        sum(map(len, outcome.record.batches)),
-        family_of(outcome.expectation, {}),
-    )
+        return _failed(explain(outcome))
+    n, family = sum(map(len, outcome.record.batches)), family_of(sample, {})
     target = family.describe(family.parameters) if family else "the target"
-    message = (
-        f"Your {counted(n)} fit{'s' * (n == 1)} {target}, with no sign of dependence."
-    )
-    if outcome.record.hurried:
-        message += (
-            f" Your function is slow, so the check used fewer than its usual {size:,}."
-        )
-    if n < _SMALL:
-        # By Hoeffding's inequality, about the error that the tests can just see.
-        unseen = math.sqrt((math.log(1000) - math.log(alpha)) / (2 * n))
-        error = (
-            f"a probability that is off by {float(f'{unseen:.1g}'):g}"
-            if unseen < 0.45
-            else "almost any error"
-        )
-        message += f" So small a sample proves little: {error} could go unnoticed."
-    return Verdict(True, message)
+    # By Hoeffding's inequality, about the error that the tests can just see.
+    unseen = math.sqrt((math.log(1000) - math.log(alpha)) / (2 * n))
+    error = f"a probability that is off by {float(f'{unseen:.1g}'):g}"
+    error = error if unseen < 0.45 else "almost any error"
+    slow = f"Your function is slow, so the check used fewer than its usual {size:,}."
+    small = f"So small a sample proves little: {error} could go unnoticed."
+    fit = f"Your {counted(n)} fit{'s' * (n == 1)} {target}, with no sign of dependence."
+    parts = fit, slow * outcome.record.hurried, small * (n < _SMALL)
+    return Verdict(True, sentences(*parts))
 
 
 def on_cases(outcomes: Mapping[Case, Outcome], praise: str) -> Verdict:
@@ -67,73 +60,53 @@ def on_cases(outcomes: Mapping[Case, Outcome], praise: str) -> Verdict:
     passed = [case for case in outcomes if case not in failed]
     if not failed:
         remark = next((o.remark for o in outcomes.values() if o.remark), "")
-        slow = any(outcome.record.hurried for outcome in outcomes.values()) * (
-            "Your function is slow, so it was tested on few values, and a small "
-            "error could have gone unseen."
-        )
-        return Verdict(
-            True, sentences(praise.replace("{}", _names(passed)), remark, slow)
-        )
+        slow = _SLOW * any(outcome.record.hurried for outcome in outcomes.values())
+        praise = praise.replace("{}", _names(passed))
+        return Verdict(True, sentences(praise, remark, slow))
     case, outcome = failed[0], outcomes[failed[0]]
-    fault = explain(outcome, case.arguments)
+    fault = explain(outcome)
     if fault.kind == "not attempted":
         if not passed:
             return _failed(fault)
         fault.kind = "type"
-    text = fault.message
-    if _name(case) and (text[1:2].islower() or text.startswith("A ")):
-        text = text[0].lower() + text[1:]
-    lead = f"With {_name(case)}: {text}" if _name(case) else text
-    kind = type(outcome.expectation)  # a pass in a test of another kind is no clue
-    passed = [other for other in passed if type(outcomes[other].expectation) is kind]
-    borrowed = borrowed_data(outcome.record.notebook)
-    return _failed(
-        fault, sentences(lead, case.hint, _elsewhere(passed, failed), borrowed)
+    lowered = re.sub("^[A-Z](?=[a-z])|^A ", lambda m: m[0].lower(), fault.message)
+    lead = f"With {_name(case)}: {lowered}" if _name(case) else fault.message
+    kind = type(outcome.expected)  # a pass in a test of another kind is no clue
+    passed = [other for other in passed if type(outcomes[other].expected) is kind]
+    clues = (
+        case.hint,
+        _elsewhere(passed, failed),
+        borrowed_data(outcome.record.notebook),
     )
+    return _failed(fault, sentences(lead, *clues))
 
 
 def on_method(
     found: OtherMethod, method: Method | None, blocks: Sequence[str]
 ) -> Verdict:
     if found.algorithm:
-        message = (
-            f"Your values are right, but {_SEEN[found.algorithm]}. This exercise is "
-            f"{_TASKS[method or 'inversion']}."
-        )
+        but = f"values are right, but {_SEEN[found.algorithm]}"
+        task = _TASKS[method or "inversion"]
     elif found.function:
-        message = (
-            f"Your result is right, but it comes from a library's `{found.function}`. "
-            "This exercise is to work it out yourself."
-        )
+        but = f"result is right, but it comes from a library's `{found.function}`"
+        task = "to work it out yourself"
     else:
-        parts = listed(
-            ["uniforms", *(f"{block.replace('_', '-')} values" for block in blocks)], 9
-        )
+        but = f"values are right, but they come from `{found.sampler}`"
+        parts = ["uniforms", *(f"{block.replace('_', '-')} values" for block in blocks)]
         task = (
-            f"to make them from {parts}" if len(blocks) < 4 else "to make them yourself"
+            f"to make them {f'from {listed(parts)}' if len(parts) < 5 else 'yourself'}"
         )
-        message = (
-            f"Your values are right, but they come from `{found.sampler}`. This "
-            f"exercise is {task}."
-        )
-    return _failed(Fault("method", message))
+    return _failed(Fault("method", f"Your {but}. This exercise is {task}."))
 
 
 def _failed(fault: Fault, message: str = "") -> Verdict:
     """The cause is the sentences that quote no figure, as those differ by student."""
     parts = re.split(r"(?<=[.?]) +(?=[A-Z])", fault.message)
-    plain = [part for part in parts if not re.search(r"\d[\d.,]*\d|\d%", part)]
-    cause = " ".join(plain) or re.sub(
-        r"-?\d[\d.,]*\d(e[+-]?\d+)?|\d(?=%)", "…", parts[0]
-    )
-    return Verdict(
-        False,
-        message or fault.message,
-        kind=fault.kind,
-        listing=fault.listing,
-        picture=fault.picture,
-        cause=cause,
-    )
+    plain = " ".join(part for part in parts if not re.search(r"\d[\d.,]*\d|\d%", part))
+    cause = plain or re.sub(r"-?\d[\d.,]*\d(e[+-]?\d+)?|\d(?=%)", "…", parts[0])
+    shown: dict[str, Any] = {"listing": fault.listing, "picture": fault.picture}
+    message = message or fault.message
+    return Verdict(False, message, kind=fault.kind, cause=cause, **shown)
 
 
 def _elsewhere(passed: Sequence[Case], failed: Sequence[Case]) -> str:
@@ -145,27 +118,16 @@ def _elsewhere(passed: Sequence[Case], failed: Sequence[Case]) -> str:
             f"It passes {len(passed)} of the {len(passed) + len(failed)} cases tried."
         )
         return most if len(passed) > len(failed) else ""
-    unnamed = not any(case.label for case in passed)
-    if (
-        unnamed
-        and len(passed[0].arguments) > 1
-        and (neutral := _neutral(passed, failed))
-    ):
-        return f"It passes only when {listed(neutral)}, which hides the mistake."
+    shared = set.intersection(*map(_neutral, passed)).difference(*map(_neutral, failed))
+    if shared and len(passed[0].arguments) > 1 and not any(c.label for c in passed):
+        return f"It passes only when {listed(sorted(shared))}, which hides the mistake."
     return f"It passes with {names}."
 
 
-def _neutral(passed: Sequence[Case], failed: Sequence[Case]) -> list[str]:
-    """The settings to 0 or 1 that all the passes have, and none of the failures."""
-
-    def settings(case: Case) -> set[str]:
-        pairs = case.arguments.items()
-        return {
-            f"{k} = {show(v)}" for k, v in pairs if isinstance(v, Real) and v in (0, 1)
-        }
-
-    shared = set.intersection(*map(settings, passed))
-    return sorted(shared.difference(*map(settings, failed)))
+def _neutral(case: Case) -> set[str]:
+    """Its settings to 0 or 1."""
+    numbers = {k: v for k, v in case.arguments.items() if isinstance(v, Real)}
+    return {f"{k} = {show(v)}" for k, v in numbers.items() if v in (0, 1)}
 
 
 def _name(case: Case) -> str:

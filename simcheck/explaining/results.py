@@ -1,21 +1,15 @@
 """Explain a result of the wrong shape, or a number: which formula does it match?"""
 
-from collections.abc import Mapping, Sequence
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
 from helpers.stats.target import Floats
-from simcheck.expectations import Exact, Expectation
-from simcheck.explaining.words import (
-    apart,
-    counted,
-    listed,
-    show,
-    some_values_are,
-    table,
-)
+from simcheck.expectations import Exact
+from simcheck.explaining import words
+from simcheck.explaining.counts import OUTER
+from simcheck.explaining.words import counted, listed
+from simcheck.judging import Outcome
 from simcheck.judging.findings import NotFinite, WrongResult, WrongShape
 from simcheck.judging.results import agree
 from simcheck.verdict import Fault
@@ -23,52 +17,49 @@ from simcheck.verdict import Fault
 _MOST_SLIPS = 3
 
 
-def not_finite(found: NotFinite) -> Fault:
+def not_finite(found: NotFinite, _: Outcome) -> Fault:
     what = {
         "nan": "NaN (not a number). Is there a root or a logarithm of a negative "
         "number, or 0/0?",
         "inf": "infinite. Is there a logarithm of 0, a division by 0 or an overflow?",
     }
-    return Fault(
-        "not finite", f"{some_values_are(found.count, found.n)} {what[found.what]}"
+    lead = words.some_values_are(found.count, found.n)
+    return Fault("not finite", f"{lead} {what[found.what]}")
+
+
+def _form(shape: tuple[int, ...]) -> str:
+    return (
+        f"an array of shape {shape}" if len(shape) > 1 else counted(max(shape or [1]))
     )
 
 
-def wrong_shape(found: WrongShape, expected: Expectation) -> Fault:
-    shape, got, hint = found.shape, found.got, found.hint
-    wanted = found.wanted or (
-        f"an array of shape {shape}"
-        if len(shape) > 1
-        else counted(shape[0])
-        if shape
-        else "one number"
-    )
+def wrong_shape(found: WrongShape, outcome: Outcome) -> Fault:
+    shape, got, hint, expected = found.shape, found.got, found.hint, outcome.expected
+    wanted = found.wanted or (_form(shape) if shape else "one number")
     if isinstance(expected, Exact) and (parts := expected.parts):
         wanted = f"{'the pair ' * (len(parts) == 2)}({', '.join(parts)})"
     lead = f"Your function should return {wanted}, but returned"
     if got is None:
-        return Fault("type", f"{lead} {show(found.result)}.")
-    if not hint and len(got) == 2 and got[:1] == shape:
+        return Fault("type", f"{lead} {words.show(found.result)}.")
+    if len(got) == 2 and got == 2 * shape and not isinstance(expected, Exact):
+        hint = OUTER
+    elif not hint and len(got) == 2 and got[:1] == shape:
         hint = (
             "Is a sum unfinished? Python's own sum adds only the rows of a table; "
             "np.sum adds every entry."
         )
-    if len(got) == 2 and got == 2 * shape and not isinstance(expected, Exact):
-        hint = "Did a column meet a row? That makes a table of every pair."
-    what = counted(int(np.prod(got))) if len(got) < 2 else f"an array of shape {got}"
-    return Fault("count", f"{lead} {what}. {hint}".strip())
+    return Fault("count", f"{lead} {_form(got)}.", hint)
 
 
-def wrong_result(
-    found: WrongResult, exact: Exact, arguments: Mapping[str, Any]
-) -> Fault:
-    if slips := _matching(found.got, exact):
+def wrong_result(found: WrongResult, outcome: Outcome) -> Fault:
+    if slips := _matching(found.got, found.exact):
         message = f"Your result matches a formula that {', and '.join(slips)}."
     else:
-        message = _difference(found.got, found.right, exact.parts, exact.tolerance)
-    inputs = {k: v for k, v in arguments.items() if isinstance(v, np.ndarray | list)}
-    listing = table(inputs | {"expected": found.right, "received": found.got})
-    return Fault("value", f"{message} {exact.note}".strip(), listing)
+        message = _difference(found.got, found.right, found.exact)
+    case = outcome.record.case
+    inputs = {k: v for k, v in case.items() if isinstance(v, np.ndarray | list)}
+    listing = words.table(inputs | {"expected": found.right, "received": found.got})
+    return Fault("value", message, found.exact.note, listing=listing)
 
 
 def _matching(got: Floats, exact: Exact) -> list[str]:
@@ -91,38 +82,25 @@ def _matching(got: Floats, exact: Exact) -> list[str]:
     return []
 
 
-def _difference(
-    got: Floats, right: Floats, parts: Sequence[str], tolerance: float
-) -> str:
+def _difference(got: Floats, right: Floats, exact: Exact) -> str:
     """How `got` departs, when no known formula gives it."""
-    wrong = np.flatnonzero(~agree(got, right, tolerance)).tolist()
-    first = apart(got.flat[wrong[0]], right.flat[wrong[0]], 4)
+    wrong = np.flatnonzero(~agree(got, right, exact.tolerance)).tolist()
+    first = words.apart(got.flat[wrong[0]], right.flat[wrong[0]], 4)
     if np.allclose(got, right, rtol=1e-3, atol=0):
-        return (
-            f"Your result is close but not exact: {first}. Is something rounded, or "
-            "typed in from a table?"
-        )
-    if right.shape == (len(parts),) and len(wrong) == 1:
-        good = [part for part in parts if part != parts[wrong[0]]]
-        verb = "is" if len(good) == 1 else "are"
-        return (
-            f"Your {listed(good)} {verb} right, but your {parts[wrong[0]]} is {first}."
-        )
-    if right.shape == (len(parts),):
-        off = (
-            f"{listed([parts[i] for i in wrong])} are "
-            f"{'both' if len(wrong) == 2 else 'all'}"
-        )
-        return f"Your {off} off. Try the input below step by step."
+        hint = "Is something rounded, or typed in from a table?"
+        return f"Your result is close but not exact: {first}. {hint}"
+    if exact.parts:
+        bad = [exact.parts[i] for i in wrong]
+        good = [part for part in exact.parts if part not in bad]
+        if len(bad) == 1:
+            verb = "is" if len(good) == 1 else "are"
+            return f"Your {listed(good)} {verb} right, but your {bad[0]} is {first}."
+        off = f"{listed(bad)} are {'both' if len(bad) == 2 else 'all'} off"
+        return f"Your {off}. Try the input below step by step."
     if not right.ndim:
         return f"Your result is {first}."
     ratios = got[right != 0] / right[right != 0]
-    if (
-        len(wrong) > 2
-        and len(ratios)
-        and np.isfinite(ratios).all()
-        and agree(ratios, ratios[0]).all()
-    ):
+    if len(wrong) > 2 and len(ratios) and agree(ratios / ratios[0], 1).all():
         return f"Your values are all {ratios[0]:.4g} times what they should be."
     place = ", ".join(map(str, np.unravel_index(wrong[0], right.shape)))
     return f"The first wrong value is at index {place}: {first}."

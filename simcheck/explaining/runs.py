@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from simcheck.expectations import Arrivals, Estimate
+from simcheck.expectations import Arrivals
 from simcheck.explaining import pictures
-from simcheck.explaining.words import apart, number, percent, sentences
+from simcheck.explaining.words import apart, first, number, percent
 from simcheck.judging.arrivals import failed_test, mean_count
 from simcheck.judging.findings import BadArrivals, BadEstimate
-from simcheck.verdict import Fault, Kind
+from simcheck.verdict import Fault
 
 SEEDED = (
     "Is a seed set inside your function, or is nothing in it random? Draw from the "
@@ -19,175 +19,125 @@ SEEDED = (
 )
 
 
-def bad_estimate(found: BadEstimate, expected: Estimate) -> Fault:
+def bad_estimate(found: BadEstimate, _: object) -> Fault:
+    expected, sd, bar, n = found.expected, found.sd, found.bar, found.expected.n
     runs, mean, truth = len(found.estimates), found.estimates.mean(), expected.truth
-
-    def picture(sd: float, label: str) -> Any:
-        return lambda: pictures.runs.estimates(found, truth, sd, label)
-
+    spent = (
+        f"Asked for n = {n}, you call {expected.cost} at {found.cost:,.0f} points, and "
+        "each one counts."
+    )
     match found.test:
         case "constant":
-            return Fault(
-                "dependence", f"Every run gives the estimate {number(mean)}. {SEEDED}"
-            )
+            message = f"Every run gives the estimate {number(mean)}."
+            return Fault("dependence", message, SEEDED)
         case "negative bar":
+            order = "Return (estimate, standard error), in that order."
+            return Fault("error bar", "Your standard error is negative.", order)
+        case "cost":
             return Fault(
-                "error bar",
-                "Your standard error is negative. Return (estimate, standard error), "
-                "in that order.",
+                "count", "Your estimate is right, but it costs too much.", spent
             )
         case "bias":
-            near = 4.5 * found.sd / runs**0.5
-            biases = {**expected.biases}
-            cause = next(
-                (text for text, x in biases.items() if abs(mean - x) < near), ""
+            averages = f"over {runs} runs it averages {apart(mean, truth)}"
+            cause = first(
+                expected.biases, lambda x: abs(mean - x) < 4.5 * sd / runs**0.5
             )
-            if abs(found.bar / truth - 1) < 0.1 if truth else False:
-                cause = (
-                    cause
-                    or "Are the estimate and its standard error in the right order?"
-                )
-            message = (
-                f"Your estimate is biased: over {runs} runs it averages "
-                f"{apart(mean, truth)}."
-            )
-            return Fault(
-                "bias",
-                sentences(message, cause),
-                picture=picture(found.sd, "around the true value"),
-            )
+            if not cause and abs(bar - truth) < 0.1 * truth:
+                cause = "Are the estimate and its standard error in the right order?"
+            message = f"Your estimate is biased: {averages}."
+            curve = sd, "around the true value"
         case "error bar":
-            ratio, n = found.bar / found.sd, expected.n
             bars = {
                 **expected.bars,
                 "That is the spread of one value, not of their mean.": n**0.5,
                 "Did you divide by n? The error of a mean falls as 1/√n.": n**-0.5,
-                "That is the estimate's variance. Is a square root missing?": found.sd,
-                "That has s² in the place of s.": found.sd * n**0.5,
+                "That is the estimate's variance. Is a square root missing?": sd,
+                "That has s² in the place of s.": sd * n**0.5,
                 "That is 1.96 standard errors, the half-width of a 95% interval.": 1.96,
             }
-            gaps = {text: abs(np.log(ratio / x)) for text, x in bars.items()}
-            cause = next(
-                (text for text in gaps if gaps[text] < 3.5 / (2 * runs) ** 0.5), ""
-            )
+            near = 3.5 / (2 * runs) ** 0.5
+            cause = first(bars, lambda x: abs(np.log(bar / sd / x)) < near)
             message = (
                 "Your estimate is right, but its error bar is not: you report a "
-                f"standard error of about {number(found.bar, 2)}, while over {runs} "
-                f"runs the estimate varies by {number(found.sd, 2)}."
+                f"standard error of about {number(bar, 2)}, while over {runs} runs the "
+                f"estimate varies by {number(sd, 2)}."
             )
-            return Fault(
-                "error bar",
-                sentences(message, cause),
-                picture=picture(found.bar or found.sd, "as your error bar claims"),
+            curve = bar or sd, "as your error bar claims"
+        case "variance":
+            variance, best = found.cost * sd**2, expected.variance or 0
+            plain = variance > 0.75 * (expected.plain or np.inf)
+            cause = spent if found.cost > 1.2 * n else ""
+            cause = "That is no better than the plain mean." if plain else cause
+            message = (
+                "Your estimate is right and its error bar is honest, but the variance "
+                f"has not been reduced{'' if plain else ' enough'}: cost times "
+                f"variance is about {number(variance, 2)}, and {number(best, 2)} is "
+                "within reach."
             )
-    spent = (
-        f"Asked for n = {expected.n}, you call {expected.cost} at "
-        f"{found.cost:,.0f} points, and each one counts."
-    )
-    if found.test == "cost":
-        return Fault("count", f"Your estimate is right, but it costs too much. {spent}")
-    assert expected.variance is not None
-    variance = found.cost * found.sd**2
-    message = (
-        "Your estimate is right and its error bar is honest, but the variance has "
-        "not been reduced enough: cost times variance is about "
-        f"{number(variance, 2)}, and {number(expected.variance, 2)} is within reach."
-    )
-    cause = ""
-    if expected.plain and variance > 0.75 * expected.plain:
-        message = message.replace(" enough", "")
-        cause = "That is no better than the plain mean."
-    elif found.cost > 1.2 * expected.n:
-        cause = spent
-    sd = (expected.variance / found.cost) ** 0.5
-    return Fault(
-        "variance",
-        sentences(message, cause),
-        picture=picture(sd, "within reach at this cost"),
-    )
+            curve = (best / found.cost) ** 0.5, "within reach at this cost"
+    picture = lambda: pictures.runs.estimates(found, *curve)
+    return Fault(found.test, message, cause, picture=picture)
 
 
-def bad_arrivals(found: BadArrivals, expected: Arrivals) -> Fault:
-    runs, horizon = found.runs, expected.horizon
+def bad_arrivals(found: BadArrivals, _: object) -> Fault:
+    runs, expected, horizon = found.runs, found.expected, found.expected.horizon
     times, counts = np.concatenate(runs), np.array(list(map(len, runs)))
     match found.test:
         case "late":
-            one = all((run > horizon).sum() == 1 for run in runs)
-            cause = (
-                "The arrival that passes the horizon ends the run, but is not one of "
-                "its arrivals." * one
-            )
-            first = number(times[times > horizon][0])
             return Fault(
                 "support",
-                sentences(
-                    f"An arrival at {first} lies past the horizon, {horizon:g}.", cause
-                ),
+                f"An arrival at {number(times[times > horizon][0])} lies past the "
+                f"horizon, {horizon:g}.",
+                "The arrival that passes the horizon ends the run, but is not one of "
+                "its arrivals." * all((run > horizon).sum() == 1 for run in runs),
             )
         case "early":
-            return Fault(
-                "support",
-                f"An arrival lies at {number(times.min())}. The process starts at "
-                "time 0, which is not itself an arrival.",
-            )
+            start = "The process starts at time 0, which is not itself an arrival."
+            return Fault("support", f"An arrival lies at {number(times.min())}.", start)
         case "order":
             gaps = np.mean(times) < 1.5 * horizon / max(counts.mean(), 4)
-            cause = (
-                "They look like the gaps between arrivals: add them up."
-                if gaps
-                else "Sort them."
-            )
-            return Fault(
-                "dependence", f"Your arrival times are not in increasing order. {cause}"
-            )
+            hint = "They look like the gaps between arrivals: add them up."
+            message = "Your arrival times are not in increasing order."
+            return Fault("dependence", message, hint if gaps else "Sort them.")
         case "same":
-            return Fault("dependence", f"Every call gives the same arrivals. {SEEDED}")
-    kind: Kind = "probabilities" if found.test == "count" else "shape"
-    picture = lambda: pictures.runs.arrivals(found, expected)
-    for text, rate in (
-        dict(expected.slips) | _wrong_rates(expected, counts.mean())
-    ).items():
-        if not failed_test(runs, rate, horizon, 1e-3):
-            return Fault("parameter", text, picture=picture)
+            return Fault("dependence", "Every call gives the same arrivals.", SEEDED)
+    picture = lambda: pictures.runs.arrivals(found)
+    rates = {**expected.slips, **_wrong_rates(expected, counts.mean())}
+    if slip := first(rates, lambda rate: not failed_test(runs, rate, horizon, 1e-3)):
+        return Fault("parameter", slip, picture=picture)
+    right = "The number of arrivals is right"
     if found.test == "times":
-        return Fault(
-            kind,
-            "The number of arrivals is right, but they do not fall where the rate "
-            "says that they should.",
-            picture=picture,
-        )
+        where = "they do not fall where the rate says that they should"
+        return Fault("shape", f"{right}, but {where}.", picture=picture)
     if found.test == "gaps":
         return Fault(
             "dependence",
-            "The number of arrivals is right, and so is their rate, but the gaps "
-            "between them are not those of a Poisson process. Are they too regular, "
-            "or in clusters?",
+            f"{right}, and so is their rate, but the gaps between them are not those "
+            "of a Poisson process. Are they too regular, or in clusters?",
         )
-    mean, variance = counts.mean(), counts.var()
-    error = 4 * (max(variance, found.mean) / len(runs)) ** 0.5
-    message = (
-        f"The number of arrivals is not Poisson with mean {number(found.mean)}: it "
-        f"has mean {number(mean, 3)} and variance {number(variance, 3)}, which should "
-        "both be that."
-    )
-    top = np.mean(counts == counts.max())
+    return Fault("probabilities", *_not_poisson(counts, found.mean), picture=picture)
+
+
+def _not_poisson(counts: Any, wanted: float) -> tuple[str, str]:
+    mean, variance, most = counts.mean(), counts.var(), counts.max()
     if variance == 0:
-        message = (
-            f"Every run has exactly {counts[0]} arrivals. In a Poisson process their "
-            "number is random too."
+        hint = "In a Poisson process their number is random too."
+        return f"Every run has exactly {most} arrivals.", hint
+    hint, top = "", np.mean(counts == most)
+    error = 4 * (max(variance, wanted) / len(counts)) ** 0.5
+    if top > max(0.01, 2 * np.mean(counts == most - 1)):
+        hint = (
+            f"In {percent(top)} of runs it stops at {most}. Do you draw a fixed number "
+            "of gaps, which may end before the horizon?"
         )
-    elif top > 0.01 and top > 2 * np.mean(counts == counts.max() - 1):
-        message += (
-            f" In {percent(top)} of runs it stops at {counts.max()}. Do you draw a "
-            "fixed number of gaps, which may end before the horizon?"
-        )
-    elif abs(abs(mean - found.mean) - 1) < error < 0.5:
-        message += (
-            " That is one too many."
-            if mean > found.mean
-            else " That is one too few: is the first or the last arrival dropped?"
-        )
-    return Fault(kind, message, picture=picture)
+    elif abs(abs(mean - wanted) - 1) < error < 0.5:
+        few = "That is one too few: is the first or the last arrival dropped?"
+        hint = "That is one too many." if mean > wanted else few
+    return (
+        f"The number of arrivals is not Poisson with mean {number(wanted)}: it has "
+        f"mean {number(mean, 3)} and variance {number(variance, 3)}, which should both "
+        "be that."
+    ), hint
 
 
 def _wrong_rates(expected: Arrivals, mean: float) -> dict[str, Any]:
@@ -197,11 +147,7 @@ def _wrong_rates(expected: Arrivals, mean: float) -> dict[str, Any]:
         return {}
     flat = f"Your arrivals are a Poisson process of rate {number(mean / horizon, 2)}"
     if not callable(rate):
-        return {
-            "Your gaps have the rate as their mean. A high rate gives short gaps.": 1
-            / rate,
-            f"{flat}, not {rate:g}.": mean / horizon,
-        }
+        return {f"{flat}, not {rate:g}.": mean / horizon}
 
     def capped(bound: float, t: Any) -> Any:
         return np.minimum(rate(t), bound)
@@ -210,20 +156,14 @@ def _wrong_rates(expected: Arrivals, mean: float) -> dict[str, Any]:
         return float(mean_count(partial(capped, bound), horizon)(horizon)) - mean
 
     total = excess(np.inf) + mean
-    found: dict[str, Any] = {
+    cap = optimize.brentq(excess, 0, 1e12 * total / horizon) if mean < total else 0
+    return {
         f"{flat} at all times. Is any proposal ever dropped, by the rate at its own "
-        "time?": mean / horizon
-    }
-    if mean < total:
-        bound = optimize.brentq(excess, 0, 1e12 * total / horizon)
-        found[
-            f"Your arrivals follow the rate up to about {number(bound, 2)}, and go no "
-            "faster. Your bound is too low: thinning can only drop proposals, so "
-            "they must come at least as fast as the rate ever does."
-        ] = partial(capped, bound)
-    scaled = (
+        "time?": mean / horizon,
+        f"Your arrivals follow the rate up to about {number(cap, 2)}, and go no "
+        "faster. Your bound is too low: thinning can only drop proposals, so they must "
+        "come at least as fast as the rate ever does.": partial(capped, cap or np.inf),
         f"Your arrivals follow the rate's shape, but at {number(mean / total, 2)} "
-        "times its height. Is the chance of keeping a proposal its rate over the "
-        "rate of the proposals?"
-    )
-    return found | {scaled: lambda t: rate(t) * mean / total}
+        "times its height. Is the chance of keeping a proposal its rate over the rate "
+        "of the proposals?": lambda t: rate(t) * mean / total,
+    }

@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -41,10 +41,8 @@ def percent(share: float, digits: int = 2) -> str:
 def percents(seen: float, expected: float) -> tuple[str, str]:
     """Two shares, each with enough figures to show how they differ."""
     within = 10 * abs(seen - expected)
-    return (
-        number(100 * float(seen), 2, within=within) + "%",
-        number(100 * float(expected), 2, within=within) + "%",
-    )
+    a, b = (number(100 * float(x), 2, within=within) for x in (seen, expected))
+    return f"{a}%", f"{b}%"
 
 
 def counted(count: int, noun: str = "value") -> str:
@@ -57,11 +55,11 @@ def rounding(places: int) -> str:
     return counted(places, "decimal place") if places else "whole numbers"
 
 
-def listed(items: Sequence[str], most: int = 4) -> str:
+def listed(items: Sequence[str], most: int = 4, last: str = "and") -> str:
     """As in "a, b and c", or "a, b, c and 7 more"."""
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def some_values_are(count: int, n: int) -> str:
@@ -95,9 +93,9 @@ def apart(got: float, wanted: float, digits: int = 3) -> str:
     return f"{show(got, digits)}, not {show(wanted, digits)}"
 
 
-def sentences(*parts: str) -> str:
-    """Join the parts that are not empty. An exception's text may lack its full stop."""
-    return " ".join(p if p[-1] in ".?!" else f"{p}." for p in parts if p)
+def first(slips: Mapping[str, Any], fits: Callable[[Any], Any]) -> str:
+    """What to say of the first slip whose result fits, or ""."""
+    return next((words for words, result in slips.items() if fits(result)), "")
 
 
 def table(rows: Mapping[str, Any]) -> str:

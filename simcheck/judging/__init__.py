@@ -1,16 +1,8 @@
 """A record in, a finding out. No words, no pictures, and no call of the function."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from simcheck.expectations import (
-    Arrivals,
-    Estimate,
-    Exact,
-    Expectation,
-    Results,
-    Sample,
-    Seen,
-)
+from simcheck import expectations as kinds
 from simcheck.judging.arrivals import judge_arrivals
 from simcheck.judging.estimates import judge_estimate
 from simcheck.judging.findings import Finding, Stopped
@@ -22,44 +14,39 @@ from simcheck.verdict import Fault
 __all__ = ["Outcome", "judge"]
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """One case, judged. With no finding it passes, perhaps with its rule's remark."""
 
-    expectation: Expectation
+    expected: kinds.Expectation
     record: Record
     finding: Finding | Fault | None = None
-    remark: str = ""
+    remark: str | None = None
 
 
 def judge(
-    record: Record, expectation: Expectation, alpha: float, ordered: int = 10**6
+    record: Record, expected: kinds.Expectation, alpha: float, ordered: int = 10**6
 ) -> Outcome:
     """A right answer gets a finding with chance `alpha` at most.
 
     Of a sampler's values, the first `ordered` are tested for dependence.
     """
-    remark = None
-    seen = Seen(
-        [{**record.case, **call.arguments} for call in record.calls],
-        [call.result for call in record.calls],
-        [call.drawn for call in record.calls],
-        alpha,
-    )
+    results = [call.result for call in record.calls]
     try:
-        match expectation:
+        match expected:
             case _ if record.mishap:
                 raise Stopped(record.mishap)
-            case Sample():
-                judge_sampler(record, expectation, alpha, ordered)
-            case Exact():
-                judge_exact(seen.result, expectation)
-            case Estimate():
-                judge_estimate(record, expectation, alpha)
-            case Arrivals():
-                judge_arrivals(seen.results, expectation, alpha)
-            case Results():
-                remark = expectation.rule(seen)
+            case kinds.Sample():
+                judge_sampler(record, expected, alpha, ordered)
+            case kinds.Exact():
+                judge_exact(results[0], expected)
+            case kinds.Estimate():
+                judge_estimate(record, expected, alpha)
+            case kinds.Arrivals():
+                judge_arrivals(results, expected, alpha)
+            case kinds.Results(rule):
+                given = [{**record.case, **call.arguments} for call in record.calls]
+                seen = kinds.Seen(given, results, record.calls[0].drawn, alpha)
+                return Outcome(expected, record, remark=rule(seen))
     except (Finding, Fault) as finding:
-        return Outcome(expectation, record, finding.with_traceback(None))
-    return Outcome(expectation, record, remark=remark or "")
+        return Outcome(expected, record, finding.with_traceback(None))
+    return Outcome(expected, record)

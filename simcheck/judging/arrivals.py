@@ -51,4 +51,4 @@ def judge_arrivals(results: list[Any], expected: Arrivals, alpha: float) -> None
     test = next(filter(certain.get, certain), None)
     if test := test or failed_test(runs, expected.rate, horizon, alpha):
         mean = float(mean_count(expected.rate, horizon)(horizon))
-        raise BadArrivals(test, runs, mean)
+        raise BadArrivals(test, expected, runs, mean)

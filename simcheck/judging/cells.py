@@ -33,15 +33,11 @@ def decimals(values: Floats) -> int | None:
         error = np.abs(np.round(part, places) - part)
         return bool(np.all(error <= np.minimum(1e-15 * np.abs(part), 1e-11)))
 
-    for places in range(9):
-        if rounded(values[:: len(values) // 100 + 1], places) and rounded(
-            values, places
-        ):
-            return places
-    return None
+    few = values[:: len(values) // 100 + 1]
+    return next((k for k in range(9) if rounded(few, k) and rounded(values, k)), None)
 
 
-def precision_of(values: Floats, law: Law) -> Precision:
+def _precision(values: Floats, law: Law) -> Precision:
     """Single precision and five or more decimals are accepted; coarser is a fault."""
     single = np.finfo(np.float32)
     is_single = np.array_equal(values.astype(np.float32), values)
@@ -90,13 +86,13 @@ class Cells:
         )
 
 
-def tally(ordered: Floats, edges: Floats) -> NDArray[np.int64]:
+def count_in(ordered: Floats, edges: Floats) -> NDArray[np.int64]:
     """How many of the sorted values fall in each cell."""
     below = np.searchsorted(ordered, edges, "right")
     return np.diff(below, prepend=0, append=len(ordered))
 
 
-def cells_for(law: Law, ordered: Floats, precision: Precision) -> Cells:
+def _cells(law: Law, ordered: Floats, precision: Precision) -> Cells:
     """About 300 cells, or one for each value of a discrete target, with their counts.
 
     The edges come from the target alone, so the counts are multinomial.
@@ -111,7 +107,26 @@ def cells_for(law: Law, ordered: Floats, precision: Precision) -> Cells:
     edges, below, above = edges[keep], below[keep], above[keep]
     cumulative = np.maximum.accumulate(np.clip((below + above) / 2, 0, 1))
     slack = np.maximum(np.abs(cumulative - below), np.abs(above - cumulative)) + GRAIN
-    return Cells(edges, cumulative, slack, tally(ordered, edges))
+    return Cells(edges, cumulative, slack, count_in(ordered, edges))
+
+
+class Tally:
+    """Finite values, held against a target."""
+
+    def __init__(self, values: Floats, law: Law) -> None:
+        self.values, self.law, self.n = values, law, len(values)
+        self.ordered, self.precision = np.sort(values), _precision(values, law)
+        self.cells = _cells(law, self.ordered, self.precision)
+        self.strays = self.impossible(self.ordered)
+
+    def impossible(self, values: Floats) -> Floats:
+        """The values that the target cannot give, even after rounding."""
+        law = self.law
+        if law.discrete:
+            return values[~law.is_atom(values)]
+        values = values[(values < law.low) | (values > law.high)]
+        margin = self.precision.error(np.abs(values) + min(law.spread, 1))
+        return values[(values + margin < law.low) | (values - margin > law.high)]
 
 
 def _edges(law: Law) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special, stats
 
 from helpers.stats.target import Floats, Lattice, Law, Table
-from simcheck.judging.cells import GRAIN, Cells, Precision
+from simcheck.judging.cells import GRAIN, Cells, Tally
 
 
 def _atoms(law: Law, cells: Cells, values: Floats) -> Floats:
@@ -24,17 +24,18 @@ def _atoms(law: Law, cells: Cells, values: Floats) -> Floats:
     return np.maximum(padded[:-1], padded[1:])[places]
 
 
-def repeats_pvalue(law: Law, cells: Cells, values: Floats, ordered: Floats) -> float:
+def repeats_pvalue(tally: Tally) -> float:
     """Whether values that should be rare come up again.
 
     The chance that the next value is a repeat is at most the sum of the atoms seen
     so far. With M the total of those chances, exp(t R - (e^t - 1) M) has mean at most
     1 for R repeats, so Markov's inequality bounds it.
     """
+    values, ordered = tally.values, tally.ordered
     starts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
     if len(starts) == len(values):
         return 1.0
-    atoms = _atoms(law, cells, ordered[starts])
+    atoms = _atoms(tally.law, tally.cells, ordered[starts])
     rare = atoms < 1e-4
     if not rare.any():
         return 1.0
@@ -62,34 +63,29 @@ def stuck_pvalue(law: Law, cells: Cells, ends: Floats) -> float:
     return float((cells.probabilities[end] + cells.slack[end]) ** (len(ends) - 1))
 
 
-def exact_mean_pvalue(
-    law: Law, cells: Cells, values: Floats, precision: Precision
-) -> float:
+def exact_mean_pvalue(tally: Tally) -> float:
     """Whether the mean is the target's to the last digits, as after standardising.
 
     A sum's density is no higher than that of one of its terms. The target's mean is
     looked at only when it is symmetric, where the mean is the median.
     """
+    law, cells, values = tally.law, tally.cells, tally.values
     if law.discrete or len(values) < 30 or len(cells.edges) < 200:
         return 1.0
     density = 2 * np.max(np.diff(cells.cumulative) / np.diff(cells.edges))
     centred = values - law.median
-    rounding = np.sqrt(len(values)) * precision.error(np.abs(values).max())
+    rounding = np.sqrt(len(values)) * tally.precision.error(np.abs(values).max())
     return float(2 * density * (abs(centred.sum()) + rounding))
 
 
-def outlier_pvalue(law: Law, ordered: Floats, precision: Precision) -> float:
+def outlier_pvalue(tally: Tally) -> float:
     """Whether a single value lies where none of n should."""
-    kind = type(getattr(law.source, "dist", None))
-    exact = getattr(kind, "_cdf", None) not in (
-        None,
-        vars(stats.rv_continuous)["_cdf"],
-        vars(stats.rv_discrete)["_cdf"],
-    )
-    if not exact or law.slow:  # a CDF found numerically cannot be trusted this far out
+    law, ends = tally.law, tally.ordered[[0, -1]]
+    own = getattr(type(getattr(law.source, "dist", None)), "_cdf", None)
+    generic = [vars(kind)["_cdf"] for kind in (stats.rv_continuous, stats.rv_discrete)]
+    if own in (None, *generic) or law.slow:  # such a CDF cannot be trusted this far out
         return 1.0
-    ends = ordered[[0, -1]]
-    margin = precision.error(ends) + 0.5 * law.discrete
+    margin = tally.precision.error(ends) + 0.5 * law.discrete
     below, not_above = law.cdf(ends + margin * [1, -1])
     chance = max(np.nan_to_num(min(below, 1 - not_above), nan=1), 0) + 1e-15
-    return float(2 * len(ordered) * chance)
+    return float(2 * tally.n * chance)

@@ -86,9 +86,8 @@ def _correlations(u: Floats, alpha: float) -> Iterator[Link]:
     level = math.sqrt(12) * (u - 0.5)
     size = 2 * np.abs(level) - math.sqrt(3)
     a, b = fft.rfft(level, length), fft.rfft(size, length)
-    level_squares, size_squares = (
-        np.cumsum(np.append(0, s * s)) for s in (level, size)
-    )
+    level_squares = np.cumsum(np.append(0, level**2))
+    size_squares = np.cumsum(np.append(0, size**2))
     z = math.sqrt(2 * (math.log(20 * n) - math.log(alpha)))  # suits the threshold
 
     def strongest(pattern: Pattern, sums: Floats, squares: Floats, t: Floats) -> Link:

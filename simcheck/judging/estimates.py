@@ -21,9 +21,7 @@ def judge_estimate(record: Record, expected: Estimate, alpha: float) -> None:
     pairs = np.array([numbers(call.result, (2,), wanted) for call in record.calls])
     estimates, bars = finite(pairs).T
     runs, sd, bar = len(pairs), estimates.std(ddof=1), np.sqrt(np.mean(bars**2))
-    cost = (
-        np.mean([call.cost for call in record.calls]) if expected.cost else expected.n
-    )
+    cost = sum(c.cost for c in record.calls) / runs if expected.cost else expected.n
     z = stats.t.isf(alpha / 6, runs - 1)
     # The standard error of the logarithm of a variance grows with the kurtosis.
     kurtosis = max(np.mean((estimates - estimates.mean()) ** 4) / (sd or 1) ** 4, 3)
@@ -40,4 +38,4 @@ def judge_estimate(record: Record, expected: Estimate, alpha: float) -> None:
         "cost": cost > 1.05 * expected.n,
     }
     for test in filter(failed.get, failed):
-        raise BadEstimate(test, estimates, float(sd), float(bar), float(cost))
+        raise BadEstimate(test, expected, estimates, sd, bar, cost)

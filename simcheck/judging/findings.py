@@ -1,15 +1,15 @@
 """What a judge can find. Each is raised, since the first one ends the judging."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal
 
-import numpy as np
-
 from helpers.stats.target import Floats, Law
-from simcheck.judging.cells import Cells, Precision
+from simcheck.expectations import Arrivals, Estimate, Exact
+from simcheck.judging.cells import Tally
 from simcheck.judging.dependence import Link
 from simcheck.running.record import Mishap
+
+Algorithm = Literal["inversion", "no rejection", "rejection", "several", "table"]
 
 
 class Finding(Exception):
@@ -23,9 +23,6 @@ class Stopped(Finding):
 
 @dataclass(eq=False)
 class WrongCount(Finding):
-    """A sampler's values for each n that was asked."""
-
-    results: dict[int, Floats]
     law: Law
 
 
@@ -65,19 +62,10 @@ class BadSample(Finding):
     """Values that failed `test`. `batch` is one call's; `detail` is the test's."""
 
     test: Test
-    law: Law
-    values: Floats
+    tally: Tally
     batch: Floats
-    ordered: Floats
-    precision: Precision
-    cells: Cells
-    strays: Floats  # values that the target cannot give
     links: list[Link]
     detail: Any = None
-
-    @cached_property
-    def is_constant(self) -> bool:
-        return len(self.values) > 1 and np.ptp(self.ordered) == 0
 
 
 @dataclass(eq=False)
@@ -94,6 +82,7 @@ class Inexact(Finding):
 
 @dataclass(eq=False)
 class WrongResult(Finding):
+    exact: Exact
     got: Floats
     right: Floats
 
@@ -103,6 +92,7 @@ class BadEstimate(Finding):
     """`sd` is how much the estimates vary, and `bar` how much they claim to."""
 
     test: Literal["constant", "negative bar", "bias", "error bar", "variance", "cost"]
+    expected: Estimate
     estimates: Floats
     sd: float
     bar: float
@@ -112,6 +102,7 @@ class BadEstimate(Finding):
 @dataclass(eq=False)
 class BadArrivals(Finding):
     test: Literal["late", "early", "order", "same", "count", "times", "gaps"]
+    expected: Arrivals
     runs: list[Floats]
     mean: float  # of the count, in theory
 
@@ -122,6 +113,4 @@ class OtherMethod(Finding):
 
     sampler: str = ""
     function: str = ""
-    algorithm: Literal[
-        "", "inversion", "no rejection", "rejection", "several", "table"
-    ] = ""
+    algorithm: Algorithm | None = None

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from simcheck.expectations import Method, Sample
 from simcheck.judging import Outcome
-from simcheck.judging.findings import OtherMethod
+from simcheck.judging.findings import Algorithm, OtherMethod
 from simcheck.judging.uniforms import direction, proposes
 
 
@@ -23,39 +23,34 @@ def judge_method(
                 return OtherMethod(sampler=label)
         for name in sorted(outcome.record.names.intersection(barred)):
             return OtherMethod(function=name)
-    return _algorithm(outcomes[0], method)
+    algorithm = _algorithm(outcomes[0], method)
+    return OtherMethod(algorithm=algorithm) if algorithm else None
 
 
-def _algorithm(outcome: Outcome, method: Method | None) -> OtherMethod | None:
-    trace, sample = outcome.record.trace, outcome.expectation
+def _algorithm(outcome: Outcome, method: Method | None) -> Algorithm | None:
+    trace, sample = outcome.record.trace, outcome.expected
     if not isinstance(sample, Sample):
         return None
     if trace is None:  # too many uniforms to follow, perhaps: does their number vary?
         calls = outcome.record.calls[outcome.record.first :]
-        shares = {
-            call.drawn / len(call.result) for call in calls if len(call.result) > 1000
-        }
+        shares = {c.drawn / len(c.result) for c in calls if len(c.result) > 1000}
         varies = len(shares) > 4 and min(shares) > 1.5 and not outcome.record.uses
-        return (
-            OtherMethod(algorithm="several")
-            if varies and method == "inversion"
-            else None
-        )
+        return "several" if varies and method == "inversion" else None
     count, single = trace.u.shape[1], trace.x.shape[1] == 1
     goes_on = trace.settled.mean() < 0.95  # later uniforms often have a say
     decided = trace.settled.all()
     inverts = decided and count == 1 and direction(trace.x[:, 0]) != 0
     match method:
         case "inversion" if goes_on:
-            return OtherMethod(algorithm="several")
+            return "several"
         case "inversion" if decided and single and count > 2 - sample.law.discrete:
-            return OtherMethod(algorithm="table")
+            return "table"
         case "rejection" | "composition" | "pair" | "alias" if inverts:
-            return OtherMethod(algorithm="inversion")
+            return "inversion"
         case "composition" if trace.forgets and proposes(trace):
-            return None if sample.law.discrete else OtherMethod(algorithm="rejection")
+            return None if sample.law.discrete else "rejection"
         case "rejection" if decided:
-            return OtherMethod(algorithm="no rejection")
+            return "no rejection"
         case "pair" if goes_on and count == 3 and single:
-            return OtherMethod(algorithm="rejection")
+            return "rejection"
     return None

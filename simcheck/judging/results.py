@@ -17,9 +17,8 @@ def numbers(
         return result
     try:
         array = _as_array(result)
-        if array.dtype.kind not in "biufO" or (
-            array.dtype == object and None in array.ravel().tolist()
-        ):
+        gaps = array.dtype == object and None in array.ravel().tolist()
+        if gaps or array.dtype.kind not in "biufO":
             raise TypeError
         array = array.astype(float)
     except (TypeError, ValueError, OverflowError):
@@ -47,4 +46,4 @@ def judge_exact(result: Any, exact: Exact) -> None:
     right = np.asarray(exact.formula(), dtype=float)
     got = numbers(result, right.shape, hint=exact.count_hint)
     if not agree(got, right, exact.tolerance).all():
-        raise WrongResult(got, right)
+        raise WrongResult(exact, got, right)

@@ -24,11 +24,6 @@ _IN_X = 2e-6  # relative
 _IN_ANGLE = 1.2e-6  # allows for 3.14159
 
 
-def judge_trace(trace: Trace, sample: Sample, precision: Precision) -> None:
-    if (found := compare(trace, sample, precision)) and found.wrong.any():
-        raise found
-
-
 def compare(trace: Trace, sample: Sample, precision: Precision) -> Inexact | None:
     """The values beside those that their uniforms should make, if that is known."""
     if not trace.settled.all():
@@ -125,25 +120,20 @@ def _against_pair(trace: Trace, sample: Sample, precision: Precision) -> Inexact
         wanted = pair(u, v)
         # 360 radians are 57.3 turns, so that the values are very nearly right.
         if np.allclose(x, pair(u, v * 180 / np.pi), atol=1e-4 * law.spread):
-            return Inexact(
-                law, trace.u, x, wanted, ~np.isclose(x, wanted), degrees=True
-            )
+            wrong = ~np.isclose(x, wanted)
+            return Inexact(law, trace.u, x, wanted, wrong, degrees=True)
         if np.mean(abs(x - wanted) < 0.01 * law.spread) < 0.9:
             continue
         near: Any = [
             pair(np.clip(u + du, 1e-300, 1), np.clip(v + dv, 1e-300, 1))
             for du, dv in product((-_IN_U, _IN_U), (-_IN_ANGLE, _IN_ANGLE))
         ]
-        margin = (
-            _IN_X * abs(wanted - law.median)
-            + precision.error(wanted)
-            + 1e-7 * law.spread
-        )
+        margin = _IN_X * abs(wanted - law.median) + 1e-7 * law.spread
+        margin += precision.error(wanted)
         inside = (x >= np.min(near, 0) - margin) & (x <= np.max(near, 0) + margin)
         at_an_end = (np.minimum(trace.u, 1 - trace.u) <= _IN_U).any(axis=1)
-        found = Inexact(
-            law, trace.u, x, wanted, ~inside & (np.isfinite(x) | ~at_an_end)
-        )
+        wrong = ~inside & (np.isfinite(x) | ~at_an_end)
+        found = Inexact(law, trace.u, x, wanted, wrong)
         if found.wrong.any():
             break
     return found

@@ -14,6 +14,7 @@ from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
+from itertools import pairwise
 from pathlib import Path
 from types import CellType, CodeType, FrameType, FunctionType, ModuleType
 from typing import Any
@@ -25,17 +26,9 @@ from simcheck.running.guard import Overtime
 from simcheck.running.record import Mishap
 
 _ATTRIBUTES = ("LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM")
-_LIBRARIES = [
-    Path(str(folder))
-    for folder in [
-        Path(__file__).parents[1],
-        Path(helpers.__file__).parent,
-        sysconfig.get_path("stdlib"),
-        *site.getsitepackages(),
-        site.getusersitepackages(),
-    ]
-    if folder
-]
+_LIBRARIES = [str(Path(__file__).parents[1]), *helpers.__path__]
+_LIBRARIES += site.getsitepackages()
+_LIBRARIES += filter(None, [sysconfig.get_path("stdlib"), site.getusersitepackages()])
 
 
 @cache
@@ -144,11 +137,8 @@ def library_names(function: Any) -> set[str]:
     names = {name for f in functions for name in _names(f.__code__, _ATTRIBUTES)}
     for value in (function, *(binding.get() for binding in bindings)):
         home = str(getattr(value, "__module__", "")).partition(".")[0]
-        if (
-            callable(value)
-            and home in ("numpy", "scipy", "helpers", "math")
-            or isinstance(value, np.ufunc)
-        ):
+        library = home in ("numpy", "scipy", "helpers", "math")
+        if callable(value) and library or isinstance(value, np.ufunc):
             names.add(getattr(value, "__name__", ""))
     return names
 
@@ -157,8 +147,8 @@ def returns_in_a_branch(function: Any) -> bool:
     """Whether one way through the function returns a result, and another None."""
     if not isinstance(function, FunctionType):
         return False
-    steps, ways = list(dis.get_instructions(function)), set()
-    for before, step in zip(steps, steps[1:], strict=False):
+    ways = set()
+    for before, step in pairwise(dis.get_instructions(function)):
         if step.opname in ("RETURN_VALUE", "RETURN_CONST"):
             last = before if step.opname == "RETURN_VALUE" else step
             ways.add(last.argval if last.opname.endswith("_CONST") else "result")
@@ -167,11 +157,8 @@ def returns_in_a_branch(function: Any) -> bool:
 
 def mishap_of(error: BaseException, n: int | None = None) -> Mishap:
     """Note where an exception was raised, and let go of its frames' memory."""
-    steps = [
-        (frame, number)
-        for frame, number in traceback.walk_tb(error.__traceback__)
-        if _is_students(frame.f_code.co_filename)
-    ]
+    steps = list(traceback.walk_tb(error.__traceback__))
+    steps = [step for step in steps if _is_students(step[0].f_code.co_filename)]
     unfinished = _left_unfinished(error, [frame for frame, _ in steps])
     error.__traceback__ = None
     if not steps:
@@ -185,7 +172,8 @@ def mishap_of(error: BaseException, n: int | None = None) -> Mishap:
         for name in re.findall(r"\w+", text) or frame.f_locals
         if isinstance(value := frame.f_locals.get(name), np.ndarray)
     }
-    return Mishap(error, n, (number, code.co_name, text), shapes, unfinished)
+    line = f"line {number}, in {code.co_name}" + f":\n    {text}" * bool(text)
+    return Mishap(error, n, line, shapes, unfinished)
 
 
 def _left_unfinished(error: BaseException, frames: list[FrameType]) -> bool:

@@ -34,18 +34,11 @@ def read(result: Any, law: Law, n: int | None = None) -> tuple[Floats, bool]:
 
     Two rows or two columns count as Box-Muller's two arrays, and are interleaved.
     """
-    if (
-        type(result) is np.ndarray
-        and result.ndim == 1
-        and result.dtype.kind in "iuf"
-        and law.labels is None
-    ):
-        values = result.astype(float)
-        return values if result.dtype.kind != "f" and law.low % 1 == 0 else law.snap(
-            values
-        ), False
+    plain = type(result) is np.ndarray and result.ndim == 1 and law.labels is None
+    if plain and result.dtype.kind in "iu" and law.low % 1 == 0:
+        return result.astype(float), False  # with no rounding to take out
     if isinstance(result, Mapping | Set):
-        raise Unreadable("unordered", type(result).__name__)
+        raise Unreadable("unordered", result)
     if isinstance(result, tuple):
         result = _without_extras(result, law, n)
     if law.labels is not None:

@@ -37,10 +37,9 @@ class Mishap:
 
     error: BaseException
     n: int | None = None  # set if earlier calls, for another n, went well
-    line: tuple[int, str, str] | None = None  # number, function, text
+    line: str = ""  # its number, its function and its text
     shapes: dict[str, tuple[int, ...]] = field(default_factory=dict)  # on that line
     unfinished: bool = False  # a `...` is to blame
-    arguments: Mapping[str, Any] = field(default_factory=dict)  # besides the case's
 
 
 @dataclass(frozen=True)
@@ -61,9 +60,10 @@ class Trace:
 
 @dataclass
 class Record:
+    case: Mapping[str, Any]  # the arguments of every call
+    parameters: tuple[str, ...] | None  # the exercise's, if this is one
     calls: list[Call] = field(default_factory=list)
-    case: Mapping[str, Any] = field(default_factory=dict)  # arguments of every call
-    is_exercise: bool = False
+    latest: Mapping[str, Any] = field(default_factory=dict)  # all of a call's arguments
     mishap: Mishap | None = None
     printed: bool = False
     drew: bool = False  # it asked its rng for something
@@ -92,8 +92,10 @@ class Record:
         return large if sum(map(len, large)) > 1000 else [c.result for c in self.calls]
 
     @property
+    def error(self) -> BaseException | None:
+        return self.mishap.error if self.mishap else None
+
+    @property
     def was_stopped(self) -> bool:
         """Whether the guard ended the run, so that another would take as long."""
-        return bool(
-            self.mishap and isinstance(self.mishap.error, Overtime | Overweight)
-        )
+        return isinstance(self.error, Overtime | Overweight)

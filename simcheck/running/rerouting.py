@@ -31,13 +31,10 @@ _GENERATORS = {
 @cache
 def _ready_made() -> list[tuple[Binding, str]]:
     """Each sampler of the three modules, with the name that a student knows it by."""
-    makers = ("default_rng", "Generator", "RandomState")
-    found = [
-        (random, "random", "Random"),
-        *((np.random, "np.random", x) for x in makers),
-    ]
+    others = ("default_rng", "Generator", "RandomState", "ranf", "sample")
+    found: list[Any] = [(random, "random", "Random")]
     for module, home, names in [
-        (np.random, "np.random", [*dir(np.random.RandomState), "ranf", "sample"]),
+        (np.random, "np.random", [*dir(np.random.RandomState), *others]),
         (random, "random", dir(random.Random)),
         (helpers, "helpers", helpers.__all__),
     ]:
@@ -83,9 +80,8 @@ class Rerouting:
 
     def _stand_in(self, value: Any, label: str | None) -> Any:
         if label and isinstance(value, type):
-            return _Class(
-                value.__name__, (), {"made": (value, self.routed(label, value))}
-            )
+            made = value, self.routed(label, value)
+            return _Class(value.__name__, (), {"made": made})
         if label:
             return self.routed(label, value)
         owner = getattr(value, "__self__", None) if callable(value) else None
@@ -104,9 +100,8 @@ class Rerouting:
             if label in ("np.random.default_rng", "np.random.Generator"):
                 return self._watcher
             if isinstance(original, type) and original in _GENERATORS:
-                return _Generator(
-                    self, _GENERATORS[original], original(*args, **kwargs)
-                )
+                made = original(*args, **kwargs)
+                return _Generator(self, _GENERATORS[original], made)
             return self._watcher.use(label, original, args, kwargs)
 
         return call

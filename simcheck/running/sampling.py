@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from helpers.stats.target import Floats, Law
+from simcheck.expectations import Sample
 from simcheck.running.confusions import swaps
 from simcheck.running.reading import read, require_attempt
 from simcheck.running.record import EVEN, ODD, Call, Unreadable
 from simcheck.running.session import Ended, Session
-from simcheck.running.styles import TakesNoCount
+from simcheck.running.styles import TakesNoCount, adapt
 from simcheck.running.tidying import is_plain
 from simcheck.running.tracing import trace
 
@@ -26,32 +27,30 @@ _SWAPPED = 4000
 _PROBING = 4.0  # seconds
 
 
-def _is_right_count(count: int, n: int, paired: bool) -> bool:
-    """Two arrays may hold n values each, or half of n, rounded either way."""
-    return (count == 2 * n or abs(count - n) <= n % 2) if paired else count == n
-
-
-def sample(session: Session, law: Law, size: int, thorough: bool) -> None:
-    """Record about `size` values from a function or an iterator, or a whole sample."""
-    function, record = session.function, session.record
+def sample(session: Session, expected: Sample) -> None:
+    """Record values from a function or an iterator, or a whole sample."""
+    function, record, law = session.function, session.record, expected.law
+    size = min(session.effort.size, expected.most or session.effort.size)
     if isinstance(function, Iterator):
-        session.answer = lambda rng: next(function)
-    elif not callable(function):
+        return _one_at_a_time(session, law, size, function.__next__)
+    if not callable(function):
         session.attempt(lambda: require_attempt(function))
         values, record.paired = session.attempt(lambda: read(function, law))
-        record.calls.append(Call({}, values))
-        return
-    if record.counted:
-        try:
+        return record.calls.append(Call({}, values))
+    if record.parameters is None:
+        session.answer, record.counted = session.attempt(partial(adapt, function))
+    elif "n" in record.parameters:
+        record.counted = "n"
+    try:
+        if record.counted:
             _in_batches(session, law, size)
-        except Ended:
-            if not record.mishap or not isinstance(record.mishap.error, TakesNoCount):
-                raise
-            record.calls, record.mishap, record.counted = [], None, None
+    except Ended:
+        if not isinstance(record.error, TakesNoCount):
+            raise
+        record.calls, record.mishap, record.counted = [], None, None
     if not record.counted:
-        _one_at_a_time(session, law, size)
-    if callable(function):
-        _probe(session, law, thorough)
+        _one_at_a_time(session, law, size, partial(session.answer, rng=session.rng))
+    _probe(session, law, session.effort.thorough)
 
 
 def _values(session: Session, law: Law, rng: Any, n: int) -> tuple[Floats, bool]:
@@ -72,16 +71,15 @@ def _in_batches(session: Session, law: Law, size: int) -> None:
     def ask(n: int) -> None:
         nonlocal pace
         start, drawn = guard.elapsed(), rng.drawn
-        values, paired = session.attempt(
-            lambda: _values(session, law, rng, n),
-            4 * n * pace,
-            n if record.calls else None,
-        )
+        call = partial(_values, session, law, rng, n)
+        values, paired = session.attempt(call, 4 * n * pace, n if pace else None)
         taken = max(guard.elapsed() - start, 1e-9) / n
         pace = min(pace or taken, taken)
         record.calls.append(Call({"n": n}, values, rng.drawn - drawn))
+        # Two arrays may hold n values each, or half of n, rounded either way.
+        right = (n, 2 * n, n - n % 2, n + n % 2) if paired else (n,)
         record.paired = paired
-        record.miscounted |= not _is_right_count(len(values), n, paired)
+        record.miscounted |= len(values) not in right
 
     def affordable() -> float:
         return (session.deadline - guard.spent) / pace
@@ -93,7 +91,7 @@ def _in_batches(session: Session, law: Law, size: int) -> None:
             try:
                 ask(n)
             except Ended:
-                if getattr(record.mishap and record.mishap.error, "share", 1) < 1:
+                if getattr(record.error, "share", 1) < 1:
                     ask(EVEN)  # some values are None, and more of them will tell which
                 raise
     if record.miscounted:
@@ -112,50 +110,24 @@ def _in_batches(session: Session, law: Law, size: int) -> None:
         size -= len(record.calls[-1].result)
 
 
-def _one_at_a_time(session: Session, law: Law, size: int) -> None:
-    """Call f() over and over; each call gives a value, a pair or a whole block."""
-    record, guard = session.record, session.guard
-    results: list[Any] = []
+def _one_at_a_time(session: Session, law: Law, size: int, take: Any) -> None:
+    """`take()` gives a value, a pair or a whole block, or an iterator of those."""
 
-    def one() -> Any:
-        return session.answer(rng=session.rng)
+    def kept() -> Any:  # a function may refill and return the same array
+        return copy(result) if hasattr(result := take(), "__setitem__") else result
 
-    source = one
-
-    def begin() -> int:
-        nonlocal source
-        with suppress(StopIteration):
-            if isinstance(first := one(), Iterator):
-                source, first = first.__next__, next(first)
-            results.append(copy(first))
-            if first is not None:
-                require_attempt(first)
-                return max(len(read(first, law)[0]), 1)
-        return 1
-
-    def more(count: int) -> bool:
-        """A function may refill and return the same array, so keep copies."""
-        refilled = hasattr(results[0], "__setitem__")
-        with suppress(StopIteration):
-            for _ in range(count):
-                results.append(copy(source()) if refilled else source())
-                if guard.spent > session.deadline:
-                    record.hurried = True
-                    return False
-            return True
-        return False
-
-    width = session.attempt(begin)
-    wanted = 1000 if results and results[0] is None else max(-(-size // width), 2)
-    while results and len(results) < wanted:
-        count = min(len(results), wanted - len(results))
-        if not session.attempt(partial(more, count), 2 * guard.spent):
-            break
-    parts = results if width > 2 else [results]
-    record.paired = width == 2
-    for part in parts:
+    results, width, count = session.gather(kept, 1, StopIteration), 1, 1000
+    if results and isinstance(results[0], Iterator):
+        return _one_at_a_time(session, law, size, results[0].__next__)
+    if results and results[0] is not None:
+        session.attempt(lambda: require_attempt(results[0]))
+        width = max(len(session.attempt(lambda: read(results[0], law))[0]), 1)
+        count = max(-(-size // width), 2)
+    results += session.gather(kept, count - 1, StopIteration)
+    session.record.paired = width == 2
+    for part in results if width > 2 else [results]:
         values = session.attempt(partial(read, part, law))[0]
-        record.calls.append(Call({}, values))
+        session.record.calls.append(Call({}, values))
 
 
 def _probe(session: Session, law: Law, thorough: bool) -> None:
@@ -183,10 +155,9 @@ def _probe(session: Session, law: Law, thorough: bool) -> None:
         watcher.hand_out(np.empty(0))
         guard.call(lambda: starts(watcher), _PROBING)
         if not law.slow and not record.hurried:
-            record.trace = guard.call(
-                lambda: trace(lambda: values(watcher, 2), watcher, law, thorough),
-                _PROBING,
-            )
+            two = partial(values, watcher, 2)
+            traced = partial(trace, two, watcher, law, thorough)
+            record.trace = guard.call(traced, _PROBING)
         watcher.hand_out(None)
         with closing(swaps(session.function, record.names if thorough else ())) as each:
             for swap in each:

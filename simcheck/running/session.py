@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from simcheck.running.guard import Guard, Overtime, Overweight
 from simcheck.running.inspecting import mishap_of
@@ -21,29 +23,28 @@ class Ended(Exception):
     """The run is over, and the record says why."""
 
 
-@dataclass(frozen=True)
-class Effort:
-    """`size` values, or at most that many calls, unless they take over `seconds`.
-
-    Only a `thorough` run gathers what is needed for the method, and for every cause.
-    """
+class Effort(NamedTuple):
+    """`size` values, or at most that many calls, unless they take over `seconds`."""
 
     size: int
     seconds: float
     seed: Any
-    thorough: bool = True
+    thorough: bool = True  # it gathers what is needed for the method, and every cause
 
 
-@dataclass
 class Session:
-    """`answer(**arguments)` calls `function`. The run should end by `deadline`."""
+    def __init__(self, function: Any, record: Record, guard: Guard, effort: Effort):
+        self.function, self.record, self.guard = function, record, guard
+        self.effort, self.deadline = effort, guard.elapsed() + effort.seconds
+        self.rng = Watcher(effort.seed)
+        self.answer: Callable[..., Any] = self._with_case
 
-    function: Any
-    answer: Callable[..., Any]
-    guard: Guard
-    rng: Watcher
-    deadline: float
-    record: Record = field(default_factory=Record)
+    def _with_case(self, **more: Any) -> Any:
+        """The function gets copies of lists and arrays, which it may spoil."""
+        self.record.latest = given = {**self.record.case, **more}
+        values = (given[name] for name in self.record.parameters or ())
+        mutable = (list, np.ndarray)
+        return self.function(*[v.copy() if type(v) in mutable else v for v in values])
 
     def attempt(
         self, action: Callable[[], T], extra: float = 0, n: int | None = None
@@ -54,6 +55,24 @@ class Session:
         except _STOPS as error:
             self.record.mishap = mishap_of(error, n)
         raise Ended
+
+    def gather(self, take: Callable[[], T], most: int, ends: Any = ()) -> list[T]:
+        """`most` results, in ever longer attempts, or up to the exception `ends`."""
+        found: list[T] = []
+
+        def reach(count: int) -> bool:
+            with suppress(ends):
+                found.append(take())
+                while len(found) < count and self.guard.spent <= self.deadline:
+                    found.append(take())
+                return len(found) < most
+            return False
+
+        while not self.record.hurried and self.attempt(
+            partial(reach, min(2 * len(found) + 1, most)), 2 * self.guard.spent
+        ):
+            self.record.hurried = self.guard.spent > self.deadline
+        return found
 
     @contextmanager
     def rerouted(self) -> Iterator[Watcher]:

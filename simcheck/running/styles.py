@@ -1,7 +1,9 @@
 """Work out how a sampler wants to be called: f(n, rng), f(n), f(size=n) or f()."""
 
 import inspect
+import re
 from collections.abc import Callable
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -26,17 +28,11 @@ def adapt(function: Callable[..., Any]) -> tuple[Sampler, str | None]:
         parameters = dict(inspect.signature(function).parameters)
     except (TypeError, ValueError):
         return _by_trial(function), "n"
-    loose = [
-        p for p in parameters.values() if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
-    ]
-    required = [
-        k for k, p in parameters.items() if p.default is p.empty and p not in loose
-    ]
+    named = {k: p for k, p in parameters.items() if "VAR_" not in p.kind.name}
+    required = [name for name, p in named.items() if p.default is p.empty]
     source = next((name for name in required if name in _SOURCES), None)
     if source is None and len(required) == 2 and required[0] in COUNTS:
-        source = (
-            required[1] if required[1][:1] in "rg" and required[1] != "rate" else None
-        )
+        source = required[1] if re.match("(?!rate$)[rg]", required[1]) else None
     required = [name for name in required if name != source]
     if source is None and "rng" in parameters and parameters["rng"].default is None:
         source = "rng"
@@ -46,23 +42,16 @@ def adapt(function: Callable[..., Any]) -> tuple[Sampler, str | None]:
     if "shape" in parameters and parameters["shape"].default == ():
         optional.append("shape")  # the sample method of SciPy's new distributions
     count = next(iter(required or optional), None)
-    if count is None and source is None and loose:
+    if count is None and source is None and named != parameters:
         return _by_trial(function), "n"
 
     def sampler(rng: Any, n: int | None = None) -> Any:
         given = {source: rng, count if n is not None else None: n}
-        named = {name: given[name] for name in parameters if name in given}
-        in_order = [
-            k for k in named if parameters[k].kind is inspect.Parameter.POSITIONAL_ONLY
-        ]
-        result = function(*[named.pop(name) for name in in_order], **named)
+        values = {name: given[name] for name in parameters if name in given}
+        in_order = [k for k in values if parameters[k].kind.name == "POSITIONAL_ONLY"]
+        result = function(*[values.pop(name) for name in in_order], **values)
         # An optional n may be a parameter, as in `def binomial(n=10, p=0.5)`.
-        if (
-            not required
-            and (n or 0) > 1
-            and np.isscalar(result)
-            and not isinstance(result, str)
-        ):
+        if not required and (n or 0) > 1 and isinstance(result, Number | np.bool_):
             raise TakesNoCount
         return result
 

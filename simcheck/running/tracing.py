@@ -63,49 +63,47 @@ class _Tracer:
         return first, second
 
     def trace(self, law: Law, thorough: bool) -> Trace:
+        places, _, shared = self._typical_influence(law, thorough)
+        u = _design(len(places), _POINTS if thorough else _POINTS // 5, law, self._rng)
+
+        def at(rows: Floats, others: Floats | None = None) -> Floats:
+            """The values from these uniforms, among `others` or among fresh ones."""
+            values = np.empty((len(rows), 2))
+            for i, row in enumerate(rows):
+                stream = self._fresh() if others is None else others
+                stream[places] = row
+                values[i] = self._run(stream)
+            return values
+
+        settled, x = np.ones(len(u), bool), np.empty((len(u), 2))
+        some = np.arange(len(u)) % 5 == 0
+        for rows in (some, ~some):
+            x[rows] = at(u[rows])
+            if rows is some or not settled.all():
+                settled[rows] = _same(x[rows, 0], at(u[rows])[:, 0])
+            if (self._opaque or not thorough) and not settled.all():
+                raise _Untraceable
+        # After a rejection the same value may come by chance, or from a third uniform.
+        unsure = (law.discrete or len(places) == 3) and not settled.all()
+        for _ in range(10 * unsure):
+            settled[settled] = _same(x[settled, 0], at(u[settled])[:, 0])
+        later = (at(u[~settled][:12], self._fresh())[:, 0] for _ in range(6))
+        forgets = all(_same(values, values[:1]).all() for values in later)
+        return Trace(u, x[:, : 1 + shared], settled, forgets)
+
+    def _typical_influence(self, law: Law, thorough: bool) -> _Influence:
+        """In a stream whose first proposal was accepted, and might not have been."""
         streams = _STREAMS if thorough and self._watcher.drawn > 2 else 2
         found = [self._influence(self._fresh()) for _ in range(streams)]
         found = [f for f in found if 0 < len(f.places) <= _MOST_PLACES]
         if not found:
             raise _Untraceable
-        # Look for a stream whose first proposal was accepted, and might not have been.
-        if law.discrete:  # the test of the likeliest value may never reject
-            places, _, shared = max(
-                found,
-                key=lambda f: (len(f.places) == 2, found.count(f), -len(f.places)),
-            )
-        else:
-            places, _, shared = min(found, key=lambda f: (f.maker, -len(f.places)))
-        u = _design(len(places), _POINTS if thorough else _POINTS // 5, law, self._rng)
-
-        def at(row: Floats, others: Floats | None = None) -> tuple[float, float]:
-            stream = self._fresh() if others is None else others
-            stream[places] = row
-            return self._run(stream)
-
-        settled = np.ones(len(u), bool)
-        some = np.arange(len(u)) % 5 == 0
-        x = np.empty((len(u), 2))
-        for rows in (some, ~some):
-            x[rows] = [at(row) for row in u[rows]]
-            if rows is not some and settled.all():
-                break
-            again = np.array([at(row)[0] for row in u[rows]])
-            settled[rows] = _same(x[rows, 0], again)
-            if (self._opaque or not thorough) and not settled.all():
-                raise _Untraceable
-        # After a rejection the same value may come by chance, or from a third uniform.
-        unsure = (law.discrete or len(places) == 3) and not settled.all()
-        for _ in range(10 if unsure and settled.any() else 0):
-            again = np.array([at(row)[0] for row in u[settled]])
-            settled[settled] = _same(x[settled, 0], again)
-
-        def forgets(others: Floats) -> bool:
-            later = np.array([at(row, others)[0] for row in u[~settled][:12]])
-            return bool(_same(later, later[:1]).all())
-
-        forgotten = all(forgets(self._fresh()) for _ in range(6))
-        return Trace(u, x[:, : 1 + shared], settled, forgotten)
+        if not law.discrete:
+            return min(found, key=lambda f: (f.maker, -len(f.places)))
+        # The test of the likeliest value may never reject.
+        return max(
+            found, key=lambda f: (len(f.places) == 2, found.count(f), -len(f.places))
+        )
 
     def _influence(self, stream: Floats) -> _Influence:
         values = self._run(stream)
@@ -149,9 +147,8 @@ def _design(columns: int, points: int, law: Law, rng: np.random.Generator) -> Fl
     """Rows of uniforms: all over, far out, all alike, and around a discrete step."""
     edges = np.concatenate([_TAILS, 1 - _TAILS, _ROUND])
     if columns > 1:
-        rows = (
-            rng.integers(100, size=(points + columns * len(edges), columns)) + 0.5
-        ) / 100
+        count = points + columns * len(edges)
+        rows = (rng.integers(100, size=(count, columns)) + 0.5) / 100
         for column in range(columns):
             rows[points + column * len(edges) :, column][: len(edges)] = edges
         rows[: len(_ROUND)] = _ROUND[:, None]

@@ -185,13 +185,8 @@ def _pick(rng: Watcher, items: Any) -> Any:
     return items[int(len(items) * rng.random())]
 
 
-_SIZE_AT = {
-    "standard_normal": 0,
-    "exponential": 1,
-    "normal": 2,
-    "uniform": 2,
-    "integers": 2,
-}
+_SIZE_AT = {"standard_normal": 0, "exponential": 1}  # among the arguments
+_SIZE_AT |= dict.fromkeys(["normal", "uniform", "integers"], 2)
 _NUMPY: dict[str, Callable[..., Any]] = {
     **dict.fromkeys(["random", "random_sample", "ranf", "sample"], Watcher.random),
     "rand": lambda rng, *shape: rng.random(shape or None),

@@ -10,28 +10,21 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from simcheck.explaining import pictures
 from simcheck.explaining.causes.evidence import AS_GOOD, Cause, Evidence, OutOfTime
-from simcheck.explaining.words import sentences
 from simcheck.verdict import Fault
 
 Diagnosis = Callable[[Evidence], Iterable[Cause]]
 
 # These hold whether or not the values are independent.
 CERTAIN = ("target", "slip", "state", "uniforms")
-FITTED = (
-    "rounded",
-    "search",
-    "look-up",
-    "simple",
-    "cut",
-    "two changes",
-    "shared uniform",
-    "other family",
-)
+_ONE_CHANGE = ("rounded", "search", "look-up", "simple", "cut")
+FITTED = (*_ONE_CHANGE, "two changes", "shared uniform", "other family", "vague")
 
 _FEWEST = 30  # almost any model fits fewer values than this
 _FEW = 500  # and below this, one of the many odd shapes may fit by chance
+_MEND = (
+    "Mend that first; they do not fit that exactly, so the shape is a little off too."
+)
 _STAGES: dict[str, list[tuple[int, bool, Diagnosis]]] = defaultdict(list)
 
 
@@ -51,47 +44,26 @@ def diagnosis(
 
 def find(evidence: Evidence, stages: Sequence[str]) -> Fault | None:
     """The cause, or failing that a simple change which removes most of the misfit."""
-    law, tried = evidence.law, []
-
-    def fault(cause: Cause, message: str) -> Fault:
-        return Fault(
-            cause.kind,
-            message,
-            picture=lambda: pictures.fit.misfit(law, evidence.ordered, cause.kind),
-        )
-
-    if evidence.n < _FEWEST or law.slow:
-        return None
-    with suppress(OutOfTime, ArithmeticError):
-        for stage in stages:
-            scored = []
+    law, near = evidence.law, []
+    for stage in stages if evidence.n >= _FEWEST and not law.slow else ():
+        scored = []
+        with suppress(OutOfTime, ArithmeticError):
             for _, labels, function in _STAGES[stage]:
-                for cause in function(evidence) if labels or law.labels is None else ():
-                    if cause.last_resort:
-                        evidence.vague = fault(cause, sentences(cause.what, cause.hint))
-                        continue
-                    if cause.cdf is None:
-                        return fault(cause, sentences(cause.what, cause.hint))
-                    if evidence.n < _FEW and cause.kind in ("probabilities", "shape"):
-                        continue
-                    tried.append((cause, cause.cdf))
-                    if evidence.fits(cause.cdf):
-                        scored.append((evidence.deviance(cause.cdf), cause))
-            least = min((score for score, _ in scored), default=0)
-            for score, cause in scored:
-                if score <= 1.01 * least + AS_GOOD:
-                    return fault(cause, f"Your values fit {cause.what}. {cause.hint}")
-        enough = 0 if law.discrete else min(evidence.distance(law.cdf) / 6, 0.015)
-        for cause, cdf in tried:
-            if (
-                cause.kind in ("parameter", "shift", "scale")
-                and evidence.distance(cdf) < enough
-            ):
-                return fault(
-                    cause,
-                    f"Your values are close to {cause.what}. Mend that first; they do "
-                    "not fit that exactly, so the shape is a little off too.",
-                )
+                causes = function(evidence) if labels or law.labels is None else ()
+                for what, hint, cdf, kind in causes:
+                    if cdf is None:
+                        return evidence.fault(kind, what, hint)
+                    if kind in ("parameter", "shift", "scale") and not law.discrete:
+                        near.append((kind, what, evidence.distance(cdf)))
+                    odd = kind in (None, "shape") and evidence.n < _FEW
+                    if not odd and evidence.fits(cdf):
+                        scored.append((evidence.deviance(cdf), kind, what, hint))
+        for score, kind, what, hint in scored:
+            if score <= 1.01 * min(other[0] for other in scored) + AS_GOOD:
+                return evidence.fault(kind, f"Your values fit {what}.", hint)
+    for kind, what, distance in near:
+        if distance < min(evidence.distance(law.cdf) / 6, 0.015):
+            return evidence.fault(kind, f"Your values are close to {what}.", _MEND)
     return None
 
 

@@ -3,41 +3,44 @@
 import itertools
 import math
 import time
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import optimize, special
 
 from helpers.stats.target import Floats
 from simcheck.expectations import Sample
-from simcheck.explaining.families import Family
-from simcheck.judging.cells import GRAIN, Cells, tally
-from simcheck.judging.findings import BadSample
+from simcheck.explaining import pictures
+from simcheck.explaining.families import family_of
+from simcheck.judging import Outcome
+from simcheck.judging.cells import GRAIN, Cells, count_in
+from simcheck.judging.findings import BadSample, Inexact
 from simcheck.judging.fit import fit_pvalue
-from simcheck.running.record import Record
+from simcheck.judging.uniforms import compare
+from simcheck.running.record import Trace
 from simcheck.verdict import Fault, Kind
 
 _SECONDS = 6  # of the processor, for a family whose CDF is costly
+_NO_MEMBER = (ArithmeticError, ValueError, TypeError)  # of a family, so it raises
 AS_GOOD = 15.0  # a rise in deviance that chance explains: under 4 standard errors
 
 Cdf = Callable[[Floats], Floats]
 Model = Callable[..., Cdf]
 
 
-@dataclass(frozen=True)
-class Cause:
+class Cause(NamedTuple):
     """A model, to be offered as "Your values fit {what}. {hint}" if they do.
 
     One with no `cdf` has proved itself in another way, and `what` is a whole sentence.
     """
 
-    kind: Kind
     what: str
     hint: str = ""
     cdf: Cdf | None = None
-    last_resort: bool = False  # it is vague, so it waits until all others have failed
+    kind: Kind | None = None  # "shape", or "probabilities" for a discrete target
 
 
 class OutOfTime(Exception):
@@ -50,48 +53,56 @@ class Evidence:
     The sample is summed up by about 100 of its own quantiles, the extremes included.
     """
 
-    def __init__(
-        self,
-        values: Floats,
-        bad: BadSample,
-        sample: Sample,
-        family: Family | None,
-        record: Record,
-    ) -> None:
-        self.bad, self.sample, self.record = bad, sample, record
-        self.law, self.family = bad.law, family
-        self.ordered = ordered = (
-            bad.ordered if values is bad.values else np.sort(values)
-        )
-        self.n, precision, discrete = len(values), bad.precision, bad.law.discrete
-        self.vague: Fault | None = None
+    def __init__(self, bad: BadSample, outcome: Outcome, part: Floats | None = None):
+        self.bad, self.tally, self.record = bad, bad.tally, outcome.record
+        self.law, expected = bad.tally.law, outcome.expected
+        self.sample = expected if isinstance(expected, Sample) else Sample(self.law)
+        self.family = family_of(self.sample, self.record.case)
+        self.ordered = ordered = bad.tally.ordered if part is None else np.sort(part)
+        self.n, discrete = len(ordered), self.law.discrete
         self._deadline = time.process_time() + _SECONDS
         tails = 2 ** np.arange(max(self.n // 64, 1).bit_length()) - 1
         body = np.linspace(0, self.n - 1, min(65, self.n // 4 + 2)).astype(int)
         points = np.unique(ordered[np.concatenate([tails, body, -1 - tails])])
         if discrete and len(distinct := np.unique(ordered)) <= 300:
             points = distinct
-        ties = np.searchsorted(ordered, points, "right") - np.searchsorted(
-            ordered, points
-        )
+        ties = ordered.searchsorted(points, "right") - ordered.searchsorted(points)
         atom = (ties > 3 + self.n // 10_000) | discrete
         lower = points < self.quantile(0.5)
-        margin = precision.error(points) + 1e-9 * discrete
+        margin = bad.tally.precision.error(points) + 1e-9 * discrete
         sides = (points - margin)[atom | ~lower], (points + margin)[atom | lower]
         self.edges = np.unique(np.concatenate(sides))
-        self.counts = tally(ordered, self.edges)
+        self.counts = count_in(ordered, self.edges)
         self._seen = np.cumsum(self.counts)[:-1] / self.n
+
+    def fault(self, kind: Kind | None, *parts: str) -> Fault:
+        kind = kind or ("probabilities" if self.law.discrete else "shape")
+        picture = lambda: pictures.fit.misfit(self.law, self.ordered, kind)
+        return Fault(kind, *parts, picture=picture)
+
+    def traced(self, *counts: int, rejects: bool = False) -> Trace | None:
+        """The trace of a misfit, if it has so many uniforms, and rejects or not."""
+        trace = self.record.trace
+        if self.bad.test != "law" or trace is None or trace.u.shape[1] not in counts:
+            return None
+        kept = trace.settled.mean()
+        return trace if (kept < 0.97 if rejects else kept == 1) else None
+
+    @cached_property
+    def comparison(self) -> Inexact | None:
+        trace = self.record.trace
+        return compare(trace, self.sample, self.tally.precision) if trace else None
 
     def quantile(self, level: float) -> float:
         return float(self.ordered[min(int(level * self.n), self.n - 1)])
 
     def _cumulative(self, cdf: Cdf) -> Floats:
-        if time.process_time() > self._deadline:
-            raise OutOfTime
         return np.maximum.accumulate(np.clip(cdf(self.edges), 0, 1))
 
     def deviance(self, cdf: Cdf) -> float:
         """How badly a model fits. The second term guides a search from far away."""
+        if time.process_time() > self._deadline:
+            raise OutOfTime
         cumulative = self._cumulative(cdf)
         p = np.maximum(np.diff(cumulative, prepend=0, append=1), 1e-12)
         total = 2 * special.rel_entr(self.counts, self.n * p).sum()
@@ -100,9 +111,8 @@ class Evidence:
 
     def distance(self, cdf: Cdf) -> float:
         """The largest gap between the model's CDF and the sample's."""
-        return float(
-            np.nan_to_num(np.abs(self._cumulative(cdf) - self._seen).max(), nan=1)
-        )
+        gap = np.abs(self._cumulative(cdf) - self._seen).max()
+        return float(np.nan_to_num(gap, nan=1))
 
     def fits(self, cdf: Cdf) -> bool:
         """Whether the model passes the target's own tests, at a stricter level."""
@@ -117,7 +127,7 @@ class Evidence:
     def _loss(self, model: Model, *values: float) -> float:
         try:
             return self.deviance(model(*values))
-        except (ArithmeticError, ValueError, TypeError):  # no member of the family
+        except _NO_MEMBER:
             return math.inf
 
     def best_of(self, model: Model, guesses: Iterable[float]) -> float:
@@ -137,42 +147,38 @@ class Evidence:
         )
         return self.best_of(model, [best, low + found.x * (high - low)])
 
-    def refit_all(
-        self, model: Model, start: Sequence[float], steps: Sequence[float]
-    ) -> list[float]:
-        """The best values of several parameters, near `start`."""
-        simplex = np.eye(len(start) + 1, len(start), k=-1)
-        options: Any = {
-            "initial_simplex": simplex,
-            "fatol": 0.2,
-            "xatol": 0.01,
-            "maxfev": 150,
-        }
+    def fit(self, model: Model, guesses: Any, notable: Any, unit: float = 0) -> float:
+        """The simplest value of one parameter that does as well as the best."""
+        choices = candidates(self.refit(model, guesses), notable, unit)
+        return self.simplest(model, choices)[0]
 
-        def loss(t: Any) -> float:
-            return min(self._loss(model, *(start + t * np.asarray(steps))), 1e30)
+    def refit_all(self, model: Model, start: Any, steps: Any) -> list[float]:
+        """The best values of two parameters, near `start`."""
+        simplex = [[0, 0], [1, 0], [0, 1]]
+        loss = lambda t: min(self._loss(model, *(start + t * steps)), 1e30)
+        options: Any = {"initial_simplex": simplex, "maxfev": 150}
+        options |= {"fatol": 0.2, "xatol": 0.01}
+        found = optimize.minimize(loss, [0, 0], method="Nelder-Mead", options=options)
+        return list(start + found.x * steps)
 
-        found = optimize.minimize(
-            loss, simplex[0], method="Nelder-Mead", options=options
-        )
-        return list(start + found.x * np.asarray(steps))
-
-    def simplest(self, model: Model, *choices: Sequence[float]) -> tuple[float, ...]:
+    def simplest(self, model: Model, *choices: list[float]) -> tuple[float, ...]:
         """The earliest choices that do as well as the last ones, which are the best."""
         best = tuple(choice[-1] for choice in choices)
         allowed = self._loss(model, *best) + AS_GOOD
-        for places in sorted(
-            itertools.product(*(range(len(c)) for c in choices)), key=sum
-        ):
-            values = tuple(c[place] for c, place in zip(choices, places, strict=True))
-            if self._loss(model, *values) <= allowed:
-                return values
-        return best
+        lateness = lambda values: sum(map(list.index, choices, values))
+        ranked = sorted(itertools.product(*choices), key=lateness)
+        return next(
+            values for values in ranked if self._loss(model, *values) <= allowed
+        )
 
 
-def candidates(
-    estimate: float, notable: Iterable[float], unit: float = 0
-) -> list[float]:
+def exists(member: Callable[[], Any]) -> bool:
+    with suppress(*_NO_MEMBER):
+        return member() is not None
+    return False
+
+
+def candidates(estimate: float, notable: list[float], unit: float = 0) -> list[float]:
     """Notable values near an estimate, then ever finer roundings, then the estimate.
 
     `unit` is the size of a large change, for an estimate that may be near 0.

@@ -16,6 +16,10 @@ FIRST_LOST = (
     "What does your search compare with at the first place? There an index i - 1 is "
     "-1, which Python takes for the last entry."
 )
+_ONE_SERVES = (
+    "One uniform should serve the whole search for a value: draw it before the search "
+    "begins."
+)
 
 
 def _start_of(law: Law) -> Table | None:
@@ -40,47 +44,31 @@ def searched(evidence: Evidence) -> Iterator[Cause]:
     if (table := _start_of(evidence.law)) is None:
         return
     points, p = table.points, table.masses
-    for hazard, what in ((np.cumsum(p), "running total"), (p, "probability")):
+    for hazard, against in ((np.cumsum(p), "running total"), (p, "probability")):
         reached = np.cumprod(np.append(1, 1 - hazard[:-1]).clip(0))
         ends = reached * hazard
         for masses in (ends, np.append(ends[:-1], reached[-1])):
-            yield Cause(
-                "probabilities",
-                f"a search that holds a new uniform against the {what} at each step",
-                "One uniform should serve the whole search for a value: draw it "
-                "before the search begins.",
-                Table(points, masses).cdf,
+            what = (
+                f"a search that holds a new uniform against the {against} at each step"
             )
-    totals = np.cumsum(p)
-    for what, hint, steps in [
-        (
-            "counts the first probability twice",
-            "Is a probability added before it has been updated?",
-            np.append(0, totals[:-1]) + p[0],
-        ),
-        (
-            "holds the uniform against each probability, not against their running "
-            "total",
-            "Add them up as you go.",
-            np.maximum.accumulate(p),
-        ),
-    ]:
-        masses = np.diff(np.append(steps[:-1].clip(0, 1), 1), prepend=0)
-        yield Cause(
-            "probabilities", f"a search that {what}", hint, Table(points, masses).cdf
-        )
+            yield Cause(what, _ONE_SERVES, Table(points, masses).cdf)
+
+    def stopping_at(steps: Floats) -> Cdf:
+        return Table(points, np.diff(steps[:-1].clip(0, 1), prepend=0, append=1)).cdf
+
+    what = "a search that counts the first probability twice"
+    hint = "Is a probability added before it has been updated?"
+    yield Cause(what, hint, stopping_at(np.cumsum(p) - p + p[0]))
+    against = "against each probability, not against their running total"
+    what = f"a search that holds the uniform {against}"
+    yield Cause(what, "Add them up as you go.", stopping_at(np.maximum.accumulate(p)))
     if evidence.n * p[0] < 20 or np.any(evidence.ordered == points[0]) and points[0]:
         return
     lost = f"the target without its first value, {named(table, points[0])}"
-    yield Cause("probabilities", lost, FIRST_LOST, Table(points[1:], p[1:]).cdf)
+    yield Cause(lost, FIRST_LOST, Table(points[1:], p[1:]).cdf)
     for other in {points[-1], *[0.0] * (table.labels is None)} - {points[0]}:
-        moved = Table(np.append(other, points[1:]), p)
-        yield Cause(
-            "probabilities",
-            f"{lost}, whose share goes to {named(table, other)}",
-            FIRST_LOST,
-            moved.cdf,
-        )
+        what = f"{lost}, whose share goes to {named(table, other)}"
+        yield Cause(what, FIRST_LOST, Table(np.append(other, points[1:]), p).cdf)
 
 
 @diagnosis("cut", 1, labels=True)
@@ -106,7 +94,7 @@ def untested(evidence: Evidence) -> Iterator[Cause]:
             "Is a proposal sometimes taken untested? After a rejection, the next one "
             "must pass the test too."
         )
-        yield Cause("shape", what, hint, model(share))
+        yield Cause(what, hint, model(share))
 
 
 @diagnosis("search", 3)
@@ -120,4 +108,4 @@ def nearest_step(evidence: Evidence) -> Iterator[Cause]:
         for half in (-0.5, 0.5) if len(k) < 5000 else ():
             tails = np.append(q ** np.maximum(k[:-1] + half, 0), 0)
             cdf = Table(k, -np.diff(tails, prepend=1)).cdf
-            yield Cause("probabilities", what, hint, cdf)
+            yield Cause(what, hint, cdf)

@@ -1,6 +1,7 @@
 """Causes for a target that has only a short list of values."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from simcheck.explaining.causes import diagnosis
 from simcheck.explaining.causes.evidence import Cause, Cdf, Evidence
 from simcheck.explaining.departures import as_table
 from simcheck.explaining.words import named, number
-from simcheck.judging.cells import tally
+from simcheck.judging.cells import count_in
 
 _ABOVE = 2 ** np.arange(0, 4, 0.5)
 
@@ -20,26 +21,22 @@ def rearranged(evidence: Evidence) -> Iterator[Cause]:
     if (table := as_table(evidence.law)) is None:
         return
     points, p = table.points, table.masses
-
-    for start in (0, 1):
-        elsewhere = np.mean(points != start + np.arange(len(p))) > 0.5
-        if table.labels is None and elsewhere and np.any(np.diff(points) != 1):
-            yield Cause(
-                "support",
-                f"the target's probabilities on the positions {start} to "
-                f"{start + len(p) - 1}",
-                "Did you return the position instead of the value there?",
-                Table(start + np.arange(len(p)), p).cdf,
-            )
+    for places in (np.arange(len(p)), np.arange(1, len(p) + 1)):
+        elsewhere = np.mean(points != places) > 0.5 and np.any(np.diff(points) != 1)
+        if table.labels is None and elsewhere:
+            where = f"on the positions {places[0]} to {places[-1]}"
+            hint = "Did you return the position instead of the value there?"
+            cdf = Table(places, p).cdf
+            yield Cause(f"the target's probabilities {where}", hint, cdf, "support")
     for what, hint, weights in _reweighted(table, evidence) if len(p) > 1 else ():
         if weights.any():
-            yield Cause("probabilities", what, hint, Table(points, weights).cdf)
+            yield Cause(what, hint, Table(points, weights).cdf)
 
 
 def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Floats]]:
     """What the values would fit, the question to ask, and the weights."""
     points, p, k = table.points, table.masses, len(table.points)
-    excess = tally(evidence.ordered, points[:-1]) / evidence.n - p
+    excess = count_in(evidence.ordered, points[:-1]) / evidence.n - p
     pair = sorted([excess.argmax(), excess.argmin()])
     exchanged = p.copy()
     exchanged[pair] = p[pair[::-1]]
@@ -67,27 +64,21 @@ def _reweighted(table: Table, evidence: Evidence) -> Iterator[tuple[str, str, Fl
     hint = "Is each probability applied twice, in proposing and in accepting?"
     yield "weights equal to the squares of the probabilities", hint, p * p
 
-    def turned(top: float) -> Cdf:
-        return Table(points, top - p + 1e-12).cdf
+    def refit(weights: Any, guesses: Floats) -> float:
+        return evidence.refit(lambda x: Table(points, weights(x) + 1e-12).cdf, guesses)
 
-    def reused(top: float) -> Floats:
-        return np.clip(k * p / top - np.arange(k), 0, 1)
+    def under_a_top(weights: Any) -> list[Floats]:
+        fitted = [refit(weights, p.max() * _ABOVE)] if k > 3 else []
+        return [weights(top).clip(0) for top in (1, p.max(), *fitted)]
 
-    def shared(top: float) -> Cdf:
-        return Table(points, reused(top) + 1e-12).cdf
-
-    def capped(cap: float) -> Cdf:
-        return Table(points, np.minimum(p, cap)).cdf
-
-    hint = "Is the test for accepting the wrong way round?"
-    for top in (1, p.max(), *[evidence.refit(turned, p.max() * _ABOVE)] * (k > 3)):
-        what = "weights that fall as the target's probabilities rise"
-        yield what, hint, np.maximum(top - p, 0)
-    if np.ptp(p) > 1e-9:  # equal weights need no rejection
-        what = "rejection in which the uniform that proposes also decides"
-        for top in (1, p.max(), *[evidence.refit(shared, p.max() * _ABOVE)] * (k > 3)):
-            yield what, "The test needs a uniform of its own.", reused(top)
-    cap = evidence.refit(capped, np.linspace(p.min(), p.max(), 12))
+    what = "weights that fall as the target's probabilities rise"
+    for weights in under_a_top(lambda top: top - p):
+        yield what, "Is the test for accepting the wrong way round?", weights
+    what = "rejection in which the uniform that proposes also decides"
+    for order in (np.arange(k), np.arange(k)[::-1]) if np.ptp(p) > 1e-9 else ():
+        for weights in under_a_top(lambda top, i=order: (k * p / top - i).clip(0, 1)):
+            yield what, "The test needs a uniform of its own.", weights
+    cap = refit(lambda cap: p.clip(0, cap), np.linspace(p.min(), p.max(), 12))
     hint = (
         "The likeliest values are too rare, as when their chance of acceptance comes "
         "out above 1. Is the constant c left out, or too small?"
@@ -107,7 +98,7 @@ def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
     ends = f"{number(low)} and {number(high)}"
     what = f"a die on which {ends} come up half as often as the others"
     hint = "Rounding to the nearest whole number gives each end only half an interval."
-    yield Cause("probabilities", what, hint, Table(points, halved).cdf)
+    yield Cause(what, hint, Table(points, halved).cdf)
     if len(points) <= 3 or not np.array_equal(points, table.points):
         return
 
@@ -117,4 +108,14 @@ def unequal_shares(evidence: Evidence) -> Iterator[Cause]:
     count = evidence.best_of(remainders, range(len(points) + 1, 257))
     what = f"the remainders of {count} equally likely numbers"
     hint = f"{len(points)} values cannot share those evenly. What of those left over?"
-    yield Cause("probabilities", what, hint, remainders(count))
+    yield Cause(what, hint, remainders(count))
+
+
+@diagnosis("search", 1)
+def all_or_nothing(evidence: Evidence) -> Iterator[Cause]:
+    """A count of successes whose trials all agree."""
+    if (table := as_table(evidence.law)) and table.low == 0 and table.high > 1:
+        p, top = table.points @ table.masses / table.high, table.high
+        what = f"trials that all agree, giving 0 or {number(top)} and nothing between"
+        hint = "Does one uniform decide them all? Each needs its own."
+        yield Cause(what, hint, Table([0, top], [1 - p, p]).cdf)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from helpers.display import style
 from helpers.stats.target import Floats, Law, Table
+from simcheck.explaining.pictures.looks import FILLED
 from simcheck.explaining.words import named
-from simcheck.judging.cells import tally
+from simcheck.judging.cells import count_in
 
 _MOST_BARS = 40
 
@@ -22,15 +22,14 @@ class Bins:
         for values in (ordered, seen) if law.discrete else ():
             if len(points := np.union1d(wanted, values)) <= _MOST_BARS:
                 self.points = points
-                self.counts = np.searchsorted(
-                    ordered, points, "right"
-                ) - np.searchsorted(ordered, points)
+                self.counts = ordered.searchsorted(points, "right")
+                self.counts -= ordered.searchsorted(points)
                 below = points - 0.25 * np.diff(points).min(initial=1)
                 self.chances = (law.cdf(points) - law.cdf(below)) * law.is_atom(points)
                 return
         low, high = min(wanted[0], seen[0]), max(wanted[-1], seen[-1])
         self.edges = self._edges(ordered, low, high, int(np.clip(self.n**0.5, 8, most)))
-        self.counts = tally(ordered, self.edges)[1:-1]
+        self.counts = count_in(ordered, self.edges)[1:-1]
         self.chances = np.maximum(np.diff(law.cdf(self.edges)), 0)
 
     def _edges(self, ordered: Floats, low: float, high: float, count: int) -> Floats:
@@ -41,11 +40,8 @@ class Bins:
         reach = 3 * (last - first) or high - low
         if low > 0 and high > last + 10 * reach and not law.discrete:
             self.log = True
-            return np.geomspace(
-                max(low, 1e-100 * min(high, 1e100)),
-                min(high, max(1e100, 10 * low)),
-                count + 1,
-            )
+            span = max(low, 1e-100 * min(high, 1e100)), min(high, max(1e100, 10 * low))
+            return np.geomspace(*span, count + 1)
         low, high = max(low, first - reach), min(high, last + reach)
         step = max((high - low) / count, 1e-14 * abs(low), 1e-300)
         # An edge where the target starts or the sample stops keeps that end sharp.
@@ -64,11 +60,7 @@ class Bins:
         return self.edges[:-1] + np.diff(self.edges) / 2
 
     def draw(self, ax: Any, heights: Floats) -> None:
-        look = {
-            "facecolor": style.SAMPLE_FILL,
-            "edgecolor": style.SAMPLE,
-            "label": "your values",
-        }
+        look = {**FILLED, "label": "your values"}
         if self.points is None:
             ax.stairs(heights, self.edges, fill=True, lw=1, **look)
             ax.set_xscale("log" if self.log else "linear")

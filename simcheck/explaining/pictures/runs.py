@@ -6,52 +6,40 @@ import numpy as np
 from scipy import stats
 
 from helpers import display
-from helpers.display import style
-from helpers.display.plot import Plot, plot
+from helpers.display import Plot, style
 from helpers.stats.target import Floats
-from simcheck.expectations import Arrivals
+from simcheck.explaining.pictures.looks import FILLED, YOURS, figure
 from simcheck.judging.arrivals import mean_count
 from simcheck.judging.findings import BadArrivals, BadEstimate, Inexact
 
 
 def errors(found: Inexact) -> Plot:
-    """The error of each value, against what it should be."""
-
     def draw(ax: Any) -> None:
+        """The error of your values, from chosen uniforms."""
         ax.axhline(0, color=style.THEORY, ls="--", label="no error")
-        ax.plot(
-            found.wanted,
-            found.got - found.wanted,
-            ".",
-            color=style.SAMPLE,
-            label="your values",
-        )
+        ax.plot(found.wanted, found.got - found.wanted, ".", **YOURS)
 
-    labels = {
-        "title": "From the same uniforms, your values miss the right ones",
-        "xlabel": "the right value",
-        "ylabel": "yours less the right one",
-    }
-    return plot(draw, "the error of your values, from chosen uniforms", labels)
+    title = "From the same uniforms, your values miss the right ones"
+    return figure(draw, title, "the right value", "yours less the right one")
 
 
-def estimates(found: BadEstimate, truth: float, sd: float, label: str) -> Plot:
+def estimates(found: BadEstimate, sd: float, label: str) -> Plot:
     """Many estimates, under the normal curve that they should follow."""
-    low, high = found.estimates.min(), found.estimates.max()
-    x = np.linspace(min(low, truth - 4 * sd), max(high, truth + 4 * sd), 400)
+    seen, truth = found.estimates, found.expected.truth
+    x = np.linspace(min(*seen, truth - 4 * sd), max(*seen, truth + 4 * sd), 400)
 
     def draw(ax: Any) -> None:
-        look = {"facecolor": style.SAMPLE_FILL, "edgecolor": style.SAMPLE}
-        ax.hist(found.estimates, 25, density=True, label="your estimates", **look)
+        """A histogram of your estimates, under a normal curve."""
+        ax.hist(seen, 25, density=True, label="your estimates", **FILLED)
         ax.plot(x, stats.norm.pdf(x, truth, sd), color=style.THEORY, label=label)
 
-    title = f"{len(found.estimates)} runs of your estimator should follow the curve"
-    labels = {"title": title, "xlabel": "estimate", "ylabel": "density"}
-    return plot(draw, "a histogram of your estimates, under a normal curve", labels)
+    title = f"{len(seen)} runs of your estimator should follow the curve"
+    return figure(draw, title, "estimate", "density")
 
 
-def arrivals(found: BadArrivals, expected: Arrivals) -> Plot:
+def arrivals(found: BadArrivals) -> Plot:
     """The counts against the Poisson, or the arrivals against the rate."""
+    expected = found.expected
     if found.test == "count" and not callable(expected.rate):
         return display.bars(
             list(map(len, found.runs)),
