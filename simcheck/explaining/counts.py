@@ -24,14 +24,16 @@ def explain(found: WrongCount, outcome: Outcome) -> Fault:
     if len(set(counts.values())) == 1 and (misread := misread_count(record)):
         return Fault("call", misread)
     n = next(n for n in (EVEN, ODD, *counts) if counts.get(n, n) != n)
-    return Fault(
-        "count",
-        f"Asked for {counted(n)}, your function returned {counts[n]:,}.",
-        _cause(counts, results[n], found.law) if {EVEN, ODD} <= counts.keys() else "",
-        f"If `{record.counted}` is a parameter of the distribution, give it its value "
-        "first: check(lambda: f(...), target)."
-        * (set(counts.values()) == {1} and record.parameters is None),
-    )
+    message = f"Asked for {counted(n)}, your function returned {counts[n]:,}."
+    fault = Fault("count", message)
+    if EVEN in counts and ODD in counts:
+        fault.also(_cause(counts, results[n], found.law))
+    if set(counts.values()) == {1} and record.parameters is None:
+        fault.also(
+            f"If `{record.counted}` is a parameter of the distribution, give it its "
+            "value first: check(lambda: f(...), target)."
+        )
+    return fault
 
 
 def misread_count(record: Record) -> str:

@@ -120,10 +120,8 @@ def _in_range(tally: Tally) -> Fault:
     # The second is apart from the first; all the rest of the line would add nothing.
     others = scores * ((stop <= first[best]) | (first >= stop[best]))
     others[p + p[best] >= 0.98] = 0
-    chosen = [
-        best,
-        *[others.argmax()] * int(others.max() > max(_CLEAR, scores[best] / 20)),
-    ]
+    second = others.max() > max(_CLEAR, scores[best] / 20)
+    chosen = [best, others.argmax()] if second else [best]
     edges = np.concatenate([[-np.inf], tally.cells.edges, [np.inf]])
     where = ", and ".join(_clause(tally, *edges[[first[i], stop[i]]]) for i in chosen)
     endless = np.isinf([law.low, law.high]) & [first[best] == 0, stop[best] == k]
@@ -150,9 +148,8 @@ def _clause(tally: Tally, low: float, high: float) -> str:
         forms = [f"lie below {b}", f"lie above {a}", f"lie between {a} and {b}"]
     where = forms[0 if np.isinf(low) else 1 if np.isinf(high) else 2]
     count = count_in(tally.ordered, np.array([low, high]))[1]
-    chance = np.ptp(
-        [law.cdf(x) if np.isfinite(x) else float(x > 0) for x in (low, high)]
-    )
+    below, upto = (law.cdf(x) if np.isfinite(x) else float(x > 0) for x in (low, high))
+    chance = float(upto - below)
     seen, wanted = percents(count / n, chance)
     if count == 0:
         return f"no values {where} (the target has {wanted} there)"

@@ -61,8 +61,8 @@ _KNOWN: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
         lambda good, bad, draws: (good + bad, good, draws),
     ),
 }
-_PEOPLE = ("Bernoulli", "Cauchy", "Erlang", "Laplace", "Lomax", "Pareto", "Poisson")
-_NAMES = {name.lower(): name for name in (*_PEOPLE, "Rayleigh", "gamma", "uniform")} | {
+_PLAIN = "Bernoulli Cauchy Erlang gamma Laplace Lomax Pareto Poisson Rayleigh uniform"
+_NAMES = {name.lower(): name for name in _PLAIN.split()} | {
     "binom": "binomial",
     "chi2": "chi-square",
     "expon": "exponential",

@@ -42,10 +42,10 @@ def explain(bad: BadSample) -> Fault:
             return Fault("dependence", f"{which} is {named(law, ends[0])}.", hint)
         case "outlier", _:
             value = ordered[0 if law.cdf(ordered[0]) < law.sf(ordered[-1]) else -1]
-            far = (
-                f"much further out than the target would go in {counted(len(ordered))}"
+            message = (
+                f"Your values include {named(law, value)}, much further out than the "
+                f"target would go in {counted(len(ordered))}."
             )
-            message = f"Your values include {named(law, value)}, {far}."
             picture = lambda: pictures.fit.tail(law, ordered)
             return Fault("tail", message, picture=picture)
     return repeats(bad.tally)

@@ -73,12 +73,9 @@ def on_cases(outcomes: Mapping[Case, Outcome], praise: str) -> Verdict:
     lead = f"With {_name(case)}: {lowered}" if _name(case) else fault.message
     kind = type(outcome.expected)  # a pass in a test of another kind is no clue
     passed = [other for other in passed if type(outcomes[other].expected) is kind]
-    clues = (
-        case.hint,
-        _elsewhere(passed, failed),
-        borrowed_data(outcome.record.notebook),
-    )
-    return _failed(fault, sentences(lead, *clues))
+    elsewhere = _elsewhere(passed, failed)
+    borrowed = borrowed_data(outcome.record.notebook)
+    return _failed(fault, sentences(lead, case.hint, elsewhere, borrowed))
 
 
 def on_method(
@@ -93,9 +90,7 @@ def on_method(
     else:
         but = f"values are right, but they come from `{found.sampler}`"
         parts = ["uniforms", *(f"{block.replace('_', '-')} values" for block in blocks)]
-        task = (
-            f"to make them {f'from {listed(parts)}' if len(parts) < 5 else 'yourself'}"
-        )
+        task = "to make them " + ("yourself" if parts[4:] else f"from {listed(parts)}")
     return _failed(Fault("method", f"Your {but}. This exercise is {task}."))
 
 

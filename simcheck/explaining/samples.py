@@ -22,10 +22,8 @@ _OWN = (
 
 def explain(bad: BadSample, outcome: Outcome) -> Fault:
     tally, record = bad.tally, outcome.record
-    evidence, constant = (
-        Evidence(bad, outcome),
-        tally.n > 1 and not np.ptp(tally.values),
-    )
+    evidence = Evidence(bad, outcome)
+    constant = tally.n > 1 and np.ptp(tally.values) == 0
     links = find_links(bad.batch, 1e-6) if bad.links else []  # within one call
     if fault := causes.find(evidence, causes.CERTAIN):
         patterns = {link.pattern for link in links}

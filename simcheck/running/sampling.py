@@ -32,11 +32,13 @@ def sample(session: Session, expected: Sample) -> None:
     function, record, law = session.function, session.record, expected.law
     size = min(session.effort.size, expected.most or session.effort.size)
     if isinstance(function, Iterator):
-        return _one_at_a_time(session, law, size, function.__next__)
+        _one_at_a_time(session, law, size, function.__next__)
+        return
     if not callable(function):
         session.attempt(lambda: require_attempt(function))
         values, record.paired = session.attempt(lambda: read(function, law))
-        return record.calls.append(Call({}, values))
+        record.calls.append(Call({}, values))
+        return
     if record.parameters is None:
         session.answer, record.counted = session.attempt(partial(adapt, function))
     elif "n" in record.parameters:
@@ -116,7 +118,8 @@ def _one_at_a_time(session: Session, law: Law, size: int, take: Any) -> None:
     def kept() -> Any:  # a function may refill and return the same array
         return copy(result) if hasattr(result := take(), "__setitem__") else result
 
-    results, width, count = session.gather(kept, 1, StopIteration), 1, 1000
+    results = session.gather(kept, 1, StopIteration)
+    width, count = 1, 1000  # after a None, enough to tell how often that comes
     if results and isinstance(results[0], Iterator):
         return _one_at_a_time(session, law, size, results[0].__next__)
     if results and results[0] is not None:

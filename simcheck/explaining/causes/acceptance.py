@@ -60,8 +60,14 @@ class _Rounds(NamedTuple):
         return 0.0
 
 
-def _jobs(evidence: Evidence) -> tuple[Trace, int, int | None, list[int]] | None:
-    """Which uniform makes the value or its size, which its sign, and those left."""
+class _Jobs(NamedTuple):
+    trace: Trace
+    maker: int  # the uniform that makes the value, or its size
+    sign: int | None
+    others: list[int]  # all but the maker
+
+
+def _jobs(evidence: Evidence) -> _Jobs | None:
     trace = evidence.traced(2, 3, rejects=True)
     if evidence.law.discrete or trace is None or trace.settled.sum() < 20:
         return None
@@ -76,7 +82,7 @@ def _jobs(evidence: Evidence) -> tuple[Trace, int, int | None, list[int]] | None
         maker, sign = ordering(abs(x), 0.999), ordering(np.sign(x), 0.7)
         if maker is None or sign is None:
             return None
-    return trace, maker, sign, [i for i in range(trace.u.shape[1]) if i != maker]
+    return _Jobs(trace, maker, sign, [i for i in range(trace.u.shape[1]) if i != maker])
 
 
 def _rounds(evidence: Evidence) -> _Rounds | None:
@@ -102,7 +108,7 @@ def _rounds(evidence: Evidence) -> _Rounds | None:
 
 @diagnosis("uniforms", 1)
 def wrong_test(evidence: Evidence) -> Iterator[Cause]:
-    if (jobs := _jobs(evidence)) and jobs[3] == [jobs[2]]:
+    if (jobs := _jobs(evidence)) and jobs.others == [jobs.sign]:
         yield Cause(_SIGN_SHARED)
     if (rounds := _rounds(evidence)) is None:
         return

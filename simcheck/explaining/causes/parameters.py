@@ -33,11 +33,8 @@ _RATIOS = {
 def _slips(name: str, family: Family) -> Iterator[tuple[float, str]]:
     """Values that a slip would turn the parameter into, each with its question."""
     others = {k: float(v) for k, v in family.parameters.items()}
-    right, is_sd, is_place = (
-        others.pop(name),
-        name in ("sd", "sigma"),
-        name in _LOCATIONS,
-    )
+    right = others.pop(name)
+    is_sd, is_place = name in ("sd", "sigma"), name in _LOCATIONS
     is_shape = name not in (*_LOCATIONS, *_SPREADS, "rate")
     if is_place or right > 0:
         yield float(not is_place), f"Is {the(name)} used at all?"
@@ -112,12 +109,8 @@ def one_parameter(evidence: Evidence) -> Iterator[Cause]:
 
 def _refitted(name: str, family: Family, evidence: Evidence) -> float:
     right, guesses = float(family.parameters[name]), _guesses(name, family, evidence)
-    nearby = {**family.parameters, name: right + 0.01}
-    if (
-        name != "p"
-        and right % 1 == 0
-        and not exists(lambda: as_law(family.build(**nearby)))
-    ):
+    nearby = lambda: as_law(family.build(**{**family.parameters, name: right + 0.01}))
+    if name != "p" and right.is_integer() and not exists(nearby):  # it must be whole
         return round(evidence.refit(lambda x: family.cdf(**{name: round(x)}), guesses))
     model = lambda x: family.cdf(**{name: x})
     notable, unit = _notable(name, family), _unit(name, evidence.law.spread)

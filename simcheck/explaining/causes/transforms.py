@@ -48,12 +48,13 @@ def transformed(evidence: Evidence) -> Iterator[Cause]:
     if evidence.traced(2, 3, rejects=True):
         hint = "So do the proposals. Does your test look at the value that it keeps?"
     yield Cause("a uniform on (0, 1)", hint, stats.uniform.cdf, "shape")
+    root = lambda x: np.sqrt(x.clip(0))
     models: dict[str, tuple[Any, Cdf]] = {  # whether it is possible, and its CDF
         "logarithm": (not signed, lambda x: cdf(np.exp(np.minimum(x, 700)))),
         "absolute value": (positive and signed, lambda x: (cdf(x) - cdf(-x)).clip(0)),
         "square root": (positive and not signed, lambda x: cdf(x * abs(x))),
         "reciprocal": (positive and not signed, lambda x: 1 - cdf(1 / x.clip(1e-300))),
-        "square": (positive, lambda x: cdf(abs(x) ** 0.5) - cdf(-(abs(x) ** 0.5))),
+        "square": (positive, lambda x: cdf(root(x)) - cdf(-root(x))),
         "exponential": (positive, lambda x: cdf(np.log(x.clip(1e-300)))),
     }
     for name, (possible, model) in models.items():
@@ -130,6 +131,7 @@ def other_families(evidence: Evidence) -> Iterator[Cause]:
         return
 
     def member(what: str, hint: str, cdf: Any, *fitted: tuple[float, float]) -> Cause:
+        """`fitted` has each parameter's estimate and unit."""
         choices = (candidates(estimate, [], unit) for estimate, unit in fitted)
         values = evidence.simplest(lambda *v: partial(cdf, *v), *choices)
         return Cause(what.format(*map(number, values)), hint, partial(cdf, *values))
@@ -139,13 +141,10 @@ def other_families(evidence: Evidence) -> Iterator[Cause]:
         "Adding and multiplying only stretch a uniform. Is a root or a logarithm "
         "missing, or does one uniform stand where two should?"
     )
-    why, ends = (
-        straight if evidence.traced(1) else hint,
-        [(x[0] - gap, sd), (x[-1] + gap, sd)],
-    )
-    yield member(
-        "a uniform from {} to {}", why, lambda a, b, x: (x - a) / (b - a), *ends
-    )
+    low, high = x[0] - gap, x[-1] + gap
+    why = straight if evidence.traced(1) else hint
+    flat = lambda low, high, x: (x - low) / (high - low)
+    yield member("a uniform from {} to {}", why, flat, (low, sd), (high, sd))
     normal = lambda mean, sd, x: stats.norm.cdf(x, mean, sd)
     yield member("a normal with mean {} and sd {}", hint, normal, (mean, sd), (sd, 0))
     if x[0] >= 0:

@@ -106,7 +106,8 @@ def one_uniform(evidence: Evidence) -> Iterator[Cause]:
 @diagnosis("vague")
 def shared_by_terms(evidence: Evidence) -> Iterator[Cause]:
     law, x = evidence.law, evidence.ordered
-    if law.discrete or not evidence.traced(1):
+    # A heavy tail alone can move the spread of a sample that nearly fits.
+    if law.discrete or not evidence.traced(1) or evidence.distance(law.cdf) < 0.02:
         return
     quantiles = law.ppf((np.arange(4000) + 0.5) / 4000)
     mean, sd = quantiles.mean(), quantiles.std()

@@ -53,6 +53,12 @@ def last_unfilled(r, n):
     return np.r_[r.normal(size=n - n % 2), np.zeros(n % 2)]
 
 
+def mirror_decides(r, n):
+    u = r.random(40 * n + 200)
+    i = (6 * u).astype(int)
+    return i[(1 - u) * P.max() < P[i]][:n] + 1
+
+
 # sampler, target, kind of fault, words of the message
 MISTAKES = [
     (lambda r, n: r.geometric(0.3, n) - 1, stats.geom(0.3), "shift", "+ 1 missing"),
@@ -115,6 +121,13 @@ MISTAKES = [
     (normal(lambda z: z * (z > -1)), NORMAL, "shape", "exactly 0"),
     (faces([7, 5, 6, 9, 13, 8]), SIX, "probabilities", "6 is too rare"),
     (faces([7, 5, 6, 3, 27]), SIX, "probabilities", "6 is never drawn"),
+    (mirror_decides, SIX, "probabilities", "the uniform that proposes also decides"),
+    (
+        lambda r, n: r.binomial(8, 0.3, n) ** 2,
+        stats.binom(8, 0.3),
+        "shape",
+        "square of",
+    ),
     (faces(P[::-1]), SIX, "probabilities", "reverse order"),
     (
         lambda r, n: r.choice(["H", "T"], n, p=[0.3, 0.7]),
@@ -251,3 +264,14 @@ def test_randu_fails_in_three_dimensions():
 def test_one_wild_value_is_found():
     sample = np.r_[np.random.default_rng(0).normal(size=500), 50]
     assert "include 50" in check(sample, NORMAL).message
+
+
+def test_a_ripple_in_a_heavy_tail_is_not_taken_for_a_sum():
+    target = stats.pareto(2.5, scale=2)
+
+    def rippled(n, rng):
+        u = rng.random(n)
+        return target.ppf(u + 0.0006 * np.sin(400 * np.pi * u))
+
+    verdict = check(rippled, target)
+    assert not verdict and "terms of a sum" not in verdict.message

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from simcheck import Verdict, check, checking
+from simcheck import Verdict, check, check_exercise, checking
 
 UNIFORM = stats.uniform()
 
@@ -51,6 +51,13 @@ def test_an_exception_is_shown_with_the_students_line():
 
 def test_a_function_that_needs_more_arguments_is_told_how():
     assert "lambda n: f(..., n)" in check(lambda k, n: k, UNIFORM).message
+
+
+def test_a_stream_that_runs_dry_ends_a_sample_but_is_an_error_in_an_answer():
+    values = iter(np.random.default_rng(0).random(3000))
+    assert "Your 3,000 values fit" in check(lambda: next(values), UNIFORM).message
+    verdict = check_exercise("stream_sample", lambda s, m, rng: [*s, next(s)])
+    assert verdict.kind == "error" and "StopIteration" in verdict.message
 
 
 def test_prints_do_not_flood_the_page(capsys, monkeypatch):
