@@ -128,18 +128,23 @@ def _check(
 ) -> tuple[Verdict, bool]:
     """The verdict, and whether the function's results are of an unusual form."""
     count, parameters = len(exercise.cases), exercise.parameters
-    runs = {}
+    runs = []
     with Guard() as guard:
         for i, case in enumerate(exercise.cases):
             share = 1 / (count - i) if i else 2 / (count + 1)
             seconds = share * (SECONDS - guard.elapsed())
-            effort = Effort(SIZE // 2 if i else SIZE, seconds, [SEED, i], not i)
+            effort = Effort(
+                SIZE // 2 if i else SIZE, seconds, [SEED, i], thorough=not i
+            )
             expected = exercise.expect(case)
             record = run(function, expected, guard, effort, parameters, case.arguments)
-            runs[case] = record, expected, ALPHA / count, ORDERED // 4 if i else ORDERED
+            runs.append((case, record, expected))
             if record.was_stopped:  # else go on: what passes is a clue too
                 break
-        outcomes = {case: judge(*runs[case]) for case in runs}
+        outcomes = {
+            case: judge(record, expected, ALPHA / count, ORDERED // 4 if i else ORDERED)
+            for i, (case, record, expected) in enumerate(runs)
+        }
         rules = exercise.blocks, exercise.barred, exercise.method
         if strict and (other := judge_method([*outcomes.values()], *rules)):
             verdict = report.on_method(other, exercise.method, exercise.allows)

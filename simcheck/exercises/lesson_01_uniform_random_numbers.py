@@ -13,7 +13,7 @@ from helpers.stats.target import Floats
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import numbers
 from simcheck.expectations import Case, Exact, Results, Sample, Seen, Slips
-from simcheck.explaining.words import counted, show, table
+from simcheck.explaining.words import counted, first, show, table
 from simcheck.verdict import Fault
 
 _STATES = 50
@@ -214,20 +214,20 @@ def _(x0: int, x1: int, x2: int, m: int) -> Results:
     def rule(seen: Seen) -> None:
         numbers(seen.result, (2,), "the pair (a, c)")
         a, c = _whole(seen.result, "a and c", m)
-        first, second = (a * x0 + c) % m, (a * x1 + c) % m
-        if (first, second) == (x1, x2):
+        y1, y2 = (a * x0 + c) % m, (a * x1 + c) % m
+        if (y1, y2) == (x1, x2):
             if 0 <= a < m and 0 <= c < m:
                 return
             message = "Your constants work, but each should lie in 0 ... m − 1."
         elif (c % m, a % m) == recover_lcg(x0, x1, x2, m):
             message = "You return (c, a). The multiplier comes first."
-        elif (second - first - x2 + x1) % m == 0:
+        elif (y2 - y1 - x2 + x1) % m == 0:
             message = "Your a is right, but with your c it does not lead from x0 to x1."
         elif (a - (x2 - x1) // (x1 - x0)) % m == 0:
             message = f"Your a is a quotient, rounded down. {_NO_DIVISION}"
         else:
             message = "Your a is wrong: no c would make it fit both steps."
-        rows = {"your a, c": [a, c], "they give": [first, second], "x1, x2": [x1, x2]}
+        rows = {"your a, c": [a, c], "they give": [y1, y2], "x1, x2": [x1, x2]}
         raise Fault("value", message, listing=table(rows))
 
     return Results(rule, hints={"too slow": "There are too many values of a to try."})
@@ -297,7 +297,7 @@ def _(a: int, c: int, m: int, seed: int, steps: int) -> Results:
                 power * seed + steps * c
             ),
         }
-        cause = next((say for say, x in slips.items() if (got - x) % m == 0), "")
+        cause = first(slips, lambda state: (got - state) % m == 0)
         rows = {"a": a, "c": c, "seed": seed, "expected": right, "received": got}
         raise Fault("value", "Your state is wrong.", cause, listing=table(rows))
 

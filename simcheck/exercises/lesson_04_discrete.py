@@ -28,9 +28,12 @@ _TABLES = (
         probabilities=np.array([0, 0.3, 0.1, 0, 0.25, 0.15, 0.2, 0]),
     ),
 )
+_FLAT = np.tile([0.02, 0.03], 20)
+_ENOUGH = 2 * len(_FLAT) * _FLAT.max()  # uniforms a value, with the best constant
 _LOOSE = (
-    "But on a nearly flat table, a value takes {:.0f} uniforms, where 2.4 would do. "
-    "Unless most are left over from a large batch, your constant is far from the best."
+    "But on a nearly flat table, a value takes {:.0f} uniforms, where "
+    f"{_ENOUGH:.2g} would do. Unless most are left over from a large batch, your "
+    "constant is far from the best."
 )
 _ROUNDING = (
     "Can one list run empty before the other? Rounding can leave a column a hair above "
@@ -135,7 +138,7 @@ def _require_guide(result: Any, F: Floats) -> None:
 @exercise(
     "Your values fit the six-point table, a table of other values, and one with zeros.",
     *_TABLES,
-    thrifty(24, _LOOSE, values=np.arange(40), probabilities=np.tile([0.02, 0.03], 20)),
+    thrifty(10 * _ENOUGH, _LOOSE, values=np.arange(40), probabilities=_FLAT),
     method="rejection",
 )
 def discrete_rejection(

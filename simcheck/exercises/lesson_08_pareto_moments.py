@@ -12,7 +12,7 @@ from simcheck.exercises.lesson_05_continuous import pareto
 from simcheck.exercises.registry import exercise
 from simcheck.exercises.rules import require_fresh, rows
 from simcheck.expectations import Case, Exact, Results, Sample, Seen, Slips
-from simcheck.explaining.words import apart, first
+from simcheck.explaining.words import apart
 from simcheck.verdict import Fault
 
 _NO_VARIANCE = "For this k the integral for E X² diverges."
@@ -220,7 +220,8 @@ def _(size: int, variance: float, error: float) -> Results:
         found = pairs[:, 0].mean()
         margin = stats.norm.isf(seen.alpha / 4) * error / len(pairs) ** 0.5
         if abs(found - p) > margin:
-            cause = first(biases, lambda chance: abs(chance - found) < margin)
+            nearest = min(biases, key=lambda words: abs(biases[words] - found))
+            cause = nearest if abs(biases[nearest] - found) < margin else ""
             message = f"On average your estimate is {apart(found, p, 2)}."
             raise Fault("bias", message, cause)
         _require_error_bar(pairs, (p * (1 - p) / runs) ** 0.5, error, seen.alpha / 2)

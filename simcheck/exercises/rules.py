@@ -67,7 +67,7 @@ def thrifty(most: float = 1.1, remark: str = "", **arguments: Any) -> Case:
             raise Fault("method", message, "This exercise is to manage with one.")
         return remark.format(each) if each > most else ""
 
-    expects = Results(rule, [{"n": 500}])
+    expects = Results(rule, [{"n": 500 if remark else 1000}])
     return Case("a count of the uniforms", expects=expects, **arguments)
 
 

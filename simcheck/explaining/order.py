@@ -111,11 +111,14 @@ def _has_trend(values: Floats) -> bool:
 
 def _linked(values: Floats, link: Link, paired: bool) -> tuple[str, Picture]:
     u, lag, r = as_uniforms(values), link.lag, 1.0
-    scores = {"size": abs(u - 0.5), "rare": rare_values(values)}.get(link.pattern, u)
+    scores = abs(u - 0.5) if link.pattern == "size" else u
+    if link.pattern == "rare":
+        scores = rare_values(values)
     if link.pattern in ("level", "size"):  # of many strong lags, name the shortest
         lags = [*range(1, min(9, lag)), lag]
-        each = {h: np.corrcoef(scores[h:], scores[:-h])[0, 1] for h in lags}
-        lag, r = next((h, r) for h, r in each.items() if abs(r) >= 0.9 * abs(each[lag]))
+        each = np.array([np.corrcoef(scores[h:], scores[:-h])[0, 1] for h in lags])
+        place = int(np.argmax(abs(each) > 0.9 * abs(each[-1])))
+        lag, r = lags[place], float(each[place])
     partner, picture = _partner(lag, paired, len(values)), _pairs_picture(values, lag)
     if link.pattern == "pairs" or abs(r) < 0.25 and _is_plain(u[:-lag], u[lag:]):
         return f"each value is tied to {partner}. {_SHARED}", picture

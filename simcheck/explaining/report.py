@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any
 
 from simcheck.expectations import Case, Method, Sample
 from simcheck.explaining import explain
@@ -99,9 +98,14 @@ def _failed(fault: Fault, message: str = "") -> Verdict:
     parts = re.split(r"(?<=[.?]) +(?=[A-Z])", fault.message)
     plain = " ".join(part for part in parts if not re.search(r"\d[\d.,]*\d|\d%", part))
     cause = plain or re.sub(r"-?\d[\d.,]*\d(e[+-]?\d+)?|\d(?=%)", "…", parts[0])
-    shown: dict[str, Any] = {"listing": fault.listing, "picture": fault.picture}
-    message = message or fault.message
-    return Verdict(False, message, kind=fault.kind, cause=cause, **shown)
+    return Verdict(
+        False,
+        message or fault.message,
+        kind=fault.kind,
+        listing=fault.listing,
+        picture=fault.picture,
+        cause=cause,
+    )
 
 
 def _elsewhere(passed: Sequence[Case], failed: Sequence[Case]) -> str:

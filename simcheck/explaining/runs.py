@@ -156,14 +156,21 @@ def _wrong_rates(expected: Arrivals, mean: float) -> dict[str, Any]:
         return float(mean_count(partial(capped, bound), horizon)(horizon)) - mean
 
     total = excess(np.inf) + mean
-    cap = optimize.brentq(excess, 0, 1e12 * total / horizon) if mean < total else 0
-    return {
+    rates: dict[str, Any] = {
         f"{flat} at all times. Is any proposal ever dropped, by the rate at its own "
-        "time?": mean / horizon,
-        f"Your arrivals follow the rate up to about {number(cap, 2)}, and go no "
-        "faster. Your bound is too low: thinning can only drop proposals, so they must "
-        "come at least as fast as the rate ever does.": partial(capped, cap or np.inf),
+        "time?": mean / horizon
+    }
+    if mean < total:
+        cap = optimize.brentq(excess, 0, 1e12 * total / horizon)
+        low = (
+            f"Your arrivals follow the rate up to about {number(cap, 2)}, and go no "
+            "faster. Your bound is too low: thinning can only drop proposals, so they "
+            "must come at least as fast as the rate ever does."
+        )
+        rates[low] = partial(capped, cap)
+    scaled = (
         f"Your arrivals follow the rate's shape, but at {number(mean / total, 2)} "
         "times its height. Is the chance of keeping a proposal its rate over the rate "
-        "of the proposals?": lambda t: rate(t) * mean / total,
-    }
+        "of the proposals?"
+    )
+    return rates | {scaled: lambda t: rate(t) * mean / total}

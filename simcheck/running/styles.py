@@ -1,8 +1,7 @@
 """Work out how a sampler wants to be called: f(n, rng), f(n), f(size=n) or f()."""
 
-import inspect
-import re
 from collections.abc import Callable
+from inspect import Parameter, signature
 from numbers import Number
 from typing import Any
 
@@ -25,14 +24,16 @@ class NeedsMore(Exception):
 def adapt(function: Callable[..., Any]) -> tuple[Sampler, str | None]:
     """The function as a `Sampler`, and the name of its count, or None for none."""
     try:
-        parameters = dict(inspect.signature(function).parameters)
+        parameters = dict(signature(function).parameters)
     except (TypeError, ValueError):
         return _by_trial(function), "n"
-    named = {k: p for k, p in parameters.items() if "VAR_" not in p.kind.name}
+    loose = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+    named = {k: p for k, p in parameters.items() if p.kind not in loose}
     required = [name for name, p in named.items() if p.default is p.empty]
     source = next((name for name in required if name in _SOURCES), None)
     if source is None and len(required) == 2 and required[0] in COUNTS:
-        source = required[1] if re.match("(?!rate$)[rg]", required[1]) else None
+        second = required[1]
+        source = second if second[0] in "rg" and second != "rate" else None
     required = [name for name in required if name != source]
     if source is None and "rng" in parameters and parameters["rng"].default is None:
         source = "rng"
@@ -48,7 +49,7 @@ def adapt(function: Callable[..., Any]) -> tuple[Sampler, str | None]:
     def sampler(rng: Any, n: int | None = None) -> Any:
         given = {source: rng, count if n is not None else None: n}
         values = {name: given[name] for name in parameters if name in given}
-        in_order = [k for k in values if parameters[k].kind.name == "POSITIONAL_ONLY"]
+        in_order = [k for k in values if named[k].kind is Parameter.POSITIONAL_ONLY]
         result = function(*[values.pop(name) for name in in_order], **values)
         # An optional n may be a parameter, as in `def binomial(n=10, p=0.5)`.
         if not required and (n or 0) > 1 and isinstance(result, Number | np.bool_):

@@ -45,7 +45,9 @@ def diagnosis(
 def find(evidence: Evidence, stages: Sequence[str]) -> Fault | None:
     """The cause, or failing that a simple change which removes most of the misfit."""
     law, near = evidence.law, []
-    for stage in stages if evidence.n >= _FEWEST and not law.slow else ():
+    if evidence.n < _FEWEST or law.slow:
+        return None
+    for stage in stages:
         scored = []
         with suppress(OutOfTime, ArithmeticError):
             for _, labels, function in _STAGES[stage]:
@@ -54,16 +56,19 @@ def find(evidence: Evidence, stages: Sequence[str]) -> Fault | None:
                     if cdf is None:
                         return evidence.fault(kind, what, hint)
                     if kind in ("parameter", "shift", "scale") and not law.discrete:
-                        near.append((kind, what, evidence.distance(cdf)))
+                        near.append((kind, what, cdf))
                     odd = kind in (None, "shape") and evidence.n < _FEW
                     if not odd and evidence.fits(cdf):
                         scored.append((evidence.deviance(cdf), kind, what, hint))
+        least = min((score for score, *_ in scored), default=0)
         for score, kind, what, hint in scored:
-            if score <= 1.01 * min(other[0] for other in scored) + AS_GOOD:
+            if score <= 1.01 * least + AS_GOOD:
                 return evidence.fault(kind, f"Your values fit {what}.", hint)
-    for kind, what, distance in near:
-        if distance < min(evidence.distance(law.cdf) / 6, 0.015):
-            return evidence.fault(kind, f"Your values are close to {what}.", _MEND)
+    enough = min(evidence.distance(law.cdf) / 6, 0.015) if near else 0
+    with suppress(ArithmeticError):
+        for kind, what, cdf in near:
+            if evidence.distance(cdf) < enough:
+                return evidence.fault(kind, f"Your values are close to {what}.", _MEND)
     return None
 
 

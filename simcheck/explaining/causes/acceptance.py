@@ -85,9 +85,9 @@ def _jobs(evidence: Evidence) -> _Jobs | None:
     return _Jobs(trace, maker, sign, [i for i in range(trace.u.shape[1]) if i != maker])
 
 
-def _rounds(evidence: Evidence) -> _Rounds | None:
+def _rounds(jobs: _Jobs | None) -> _Rounds | None:
     """Read off which proposals are accepted, if that says enough about the test."""
-    if (jobs := _jobs(evidence)) is None:
+    if jobs is None:
         return None
     trace, maker, sign, others = jobs
     u, kept, tests = trace.u[:, maker], trace.settled, set(others) - {sign}
@@ -110,7 +110,7 @@ def _rounds(evidence: Evidence) -> _Rounds | None:
 def wrong_test(evidence: Evidence) -> Iterator[Cause]:
     if (jobs := _jobs(evidence)) and jobs.others == [jobs.sign]:
         yield Cause(_SIGN_SHARED)
-    if (rounds := _rounds(evidence)) is None:
+    if (rounds := _rounds(jobs)) is None:
         return
     law, (u, v, y, slope, _), scale = evidence.law, rounds, rounds.scale
     f = law.pdf(y)
@@ -142,7 +142,7 @@ def wrong_test(evidence: Evidence) -> Iterator[Cause]:
 
 @diagnosis("vague")
 def unsuited(evidence: Evidence) -> Iterator[Cause]:
-    rounds = None if len(evidence.tally.strays) else _rounds(evidence)
+    rounds = None if len(evidence.tally.strays) else _rounds(_jobs(evidence))
     if rounds and not rounds.scale(rounds.v, evidence.law.pdf(rounds.y) * rounds.slope):
         yield Cause(_UNSUITED, describe(evidence.tally).message)
 

@@ -96,13 +96,16 @@ class Evidence:
     def quantile(self, level: float) -> float:
         return float(self.ordered[min(int(level * self.n), self.n - 1)])
 
+    def _require_time(self) -> None:
+        if time.process_time() > self._deadline:
+            raise OutOfTime
+
     def _cumulative(self, cdf: Cdf) -> Floats:
         return np.maximum.accumulate(np.clip(cdf(self.edges), 0, 1))
 
     def deviance(self, cdf: Cdf) -> float:
         """How badly a model fits. The second term guides a search from far away."""
-        if time.process_time() > self._deadline:
-            raise OutOfTime
+        self._require_time()
         cumulative = self._cumulative(cdf)
         p = np.maximum(np.diff(cumulative, prepend=0, append=1), 1e-12)
         total = 2 * special.rel_entr(self.counts, self.n * p).sum()
@@ -116,6 +119,7 @@ class Evidence:
 
     def fits(self, cdf: Cdf) -> bool:
         """Whether the model passes the target's own tests, at a stricter level."""
+        self._require_time()
         cumulative = self._cumulative(cdf)
         if not np.isfinite(cumulative).all():
             return False
@@ -172,10 +176,11 @@ class Evidence:
         )
 
 
-def exists(member: Callable[[], Any]) -> bool:
+def if_any(member: Callable[[], Any]) -> Any:
+    """The result of `member()`, or None if its family has no such member."""
     with suppress(*_NO_MEMBER):
-        return member() is not None
-    return False
+        return member()
+    return None
 
 
 def candidates(estimate: float, notable: list[float], unit: float = 0) -> list[float]:

@@ -8,10 +8,11 @@ import numpy as np
 
 from helpers.stats.target import as_law
 from simcheck.explaining.causes import diagnosis
-from simcheck.explaining.causes.evidence import Cause, Cdf, Evidence, candidates, exists
+from simcheck.explaining.causes.evidence import Cause, Cdf, Evidence, candidates, if_any
 from simcheck.explaining.causes.targets import or_the_target
 from simcheck.explaining.families import Family, the
 from simcheck.explaining.words import listed, number
+from simcheck.verdict import sentences
 
 _LOCATIONS = ("mean", "loc", "alpha", "mu", "low", "high")
 _SPREADS = ("sd", "sigma", "scale")
@@ -91,10 +92,10 @@ def _guesses(name: str, family: Family, evidence: Evidence) -> list[float]:
 def _relative(family: Family, changes: dict[str, float], *hint: str) -> Iterator[Cause]:
     """The member of the family with these changes, if there is such another."""
     right = {name: family.parameters[name] for name in changes}
-    if changes != right and exists(partial(family.cdf, **changes)):
+    if changes != right and (cdf := if_any(partial(family.cdf, **changes))):
         wanted = listed([number(value, within=1e-3) for value in right.values()])
-        what, cdf = f"{family.describe(changes)}, not {wanted}", family.cdf(**changes)
-        yield Cause(what, " ".join(filter(None, hint)), cdf, "parameter")
+        what = f"{family.describe(changes)}, not {wanted}"
+        yield Cause(what, sentences(*hint), cdf, "parameter")
 
 
 @diagnosis("simple", 0)
@@ -110,7 +111,7 @@ def one_parameter(evidence: Evidence) -> Iterator[Cause]:
 def _refitted(name: str, family: Family, evidence: Evidence) -> float:
     right, guesses = float(family.parameters[name]), _guesses(name, family, evidence)
     nearby = lambda: as_law(family.build(**{**family.parameters, name: right + 0.01}))
-    if name != "p" and right.is_integer() and not exists(nearby):  # it must be whole
+    if name != "p" and right.is_integer() and not if_any(nearby):  # it must be whole
         return round(evidence.refit(lambda x: family.cdf(**{name: round(x)}), guesses))
     model = lambda x: family.cdf(**{name: x})
     notable, unit = _notable(name, family), _unit(name, evidence.law.spread)
@@ -123,7 +124,7 @@ def _hint(name: str, value: float, family: Family, unbounded: bool) -> str:
     asked = " Or it may be another slip. ".join(questions[:2])
     if name in ("mean", "loc") and unbounded:
         way = f"{'up' if value > right else 'down'} by {number(abs(value - right), 3)}"
-        return f"They are shifted {way}. {asked}".strip()
+        return sentences(f"They are shifted {way}.", asked)
     if name in _SPREADS and right and not asked:
         times = number(value / right, 3)
         return f"Their spread is {times} times what it should be: check the scale."

@@ -4,6 +4,7 @@ import pytest
 from answers_04 import WRONG, poisson_by_walking, rejection_with
 
 from simcheck import check_exercise, checking
+from simcheck.exercises import EXERCISES
 
 
 @pytest.fixture(autouse=True)
@@ -30,3 +31,10 @@ def test_a_search_that_never_ends_is_told_about_its_total(short_limit):
             poisson_by_walking(mean, 1, rng)
 
     assert "add up to less than 1" in check_exercise("poisson", endless).message
+
+
+def test_a_few_spare_uniforms_do_not_count_as_a_second_one_a_value():
+    def in_blocks(cutoff, alias, n, rng):
+        return EXERCISES["alias_draw"](cutoff, alias, n + 80, rng)[:n]
+
+    assert check_exercise("alias_draw", in_blocks)
